@@ -25,6 +25,16 @@ class Blocks:
         starts, columns = ordered.indptr.astype(np.int32), ordered.indices.astype(np.int32)
         return cls(starts, columns, np.zeros((len(columns), 3, 3)))
 
+    @classmethod
+    def of(cls, matrix: sparse.bsr_array) -> "Blocks":
+        """From blocks whose sides are multiples of three. Blocks of zeros are kept."""
+        high, wide = (side // 3 for side in matrix.blocksize)
+        pieces = matrix.data.reshape(-1, high, 3, wide, 3).transpose(0, 1, 3, 2, 4).reshape(-1, 3, 3)
+        numbers = np.arange(1, len(pieces) + 1).reshape(-1, high, wide)
+        shape = matrix.shape[0] // 3, matrix.shape[1] // 3
+        rows = sparse.bsr_array((numbers, matrix.indices, matrix.indptr), shape).tocsr().sorted_indices()
+        return cls(rows.indptr.astype(np.int32), rows.indices.astype(np.int32), pieces[rows.data - 1])
+
     @property
     def nodes(self) -> int:
         return len(self.starts) - 1
@@ -51,8 +61,8 @@ class Blocks:
         return sparse.bsr_array((self.values, self.columns, self.starts), shape=(3 * self.nodes,) * 2)
 
     def __matmul__(self, vector: Floats) -> Floats:
-        """The product with a (nodes, 3) array of the same precision."""
-        out = np.empty_like(vector)
+        """The product with an array of three columns and the same precision."""
+        out = np.empty((self.nodes, 3), vector.dtype)
         split(_multiply, self.nodes, self.starts, self.columns, self.values, vector, out)
         return out
 

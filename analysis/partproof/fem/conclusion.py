@@ -56,7 +56,8 @@ class Conclusion:
             mesh, grip, self.singular, sizes, earlier.mesh if earlier else None
         )
         # The energy at a line support or load is infinite: no mesh gets it right, so none is asked to.
-        self.counted = ~np.isin(mesh.tets, self.structural.nodes[self.structural.on_line]).any(axis=1)
+        counted = ~np.isin(mesh.tets, self.structural.nodes[self.structural.on_line]).any(axis=1)
+        self.energy_errors = {name: counted * _relative_energy(*pair) for name, pair in solved.items()}
 
     def solution(self, tolerance: float) -> Solution:
         structural, count = self.structural, len(self.mesh.points)
@@ -73,16 +74,11 @@ class Conclusion:
             notch_factor=notch_factor,
             structural_nodes=structural.nodes,
             singular_lines=self.singular.creases.nodes,
-            energy_errors=np.max([self._energy_errors(name) for name in self.solved], axis=0),
+            energy_errors=np.max(list(self.energy_errors.values()), axis=0),
             readout=readout,
             history=(),
             replaced={name: field.stress[structural.nodes] for name, (_, field) in self.solved.items()},
         )
-
-    def _energy_errors(self, name: str) -> Floats:
-        response, field = self.solved[name]
-        work = np.vdot(response.loading.forces, response.displacement)
-        return self.counted * field.energy / (work if work > 0 else 1.0)
 
     def _case(self, name: str, jump: Floats, tolerance: float) -> Case:
         (response, field), structural, mesh = self.solved[name], self.structural, self.mesh
@@ -93,7 +89,7 @@ class Conclusion:
         stress, error = field.stress.copy(), self.estimator(field, jump, before)
         stress[structural.nodes] = structural.stress(field.stress)
         error[structural.nodes] = structural.error(field.stress, error)
-        energy, von_mises = float(self._energy_errors(name).sum()), tensors.von_mises(stress)
+        energy, von_mises = float(self.energy_errors[name].sum()), tensors.von_mises(stress)
         error = estimate.with_pollution(error, von_mises, energy)
         confirmed = tolerance if self.earlier else None
         spots = peaks.hot_spots(mesh, Uncertain(von_mises, error), structural.nodes, confirmed)
@@ -113,3 +109,8 @@ class Conclusion:
             reaction=response.reaction,
             energy_error=energy,
         )
+
+
+def _relative_energy(response: Response, field: Recovered) -> Floats:
+    work = np.vdot(response.loading.forces, response.displacement)
+    return field.energy / (work if work > 0 else 1.0)

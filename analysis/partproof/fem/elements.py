@@ -54,26 +54,35 @@ TRIANGLE_NODES = _at(ElementTriP2(), ElementTriP2.doflocs)
 TRIANGLE_LATTICE = _at(ElementTriP2(), np.array([(i, j) for i in range(6) for j in range(6 - i)]) / 5)
 LINE = _gauss(ElementLineP2(), 5)
 
-TET_EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
-"""The corners between which nodes 4 to 9 lie. The first three rows serve for a triangle too."""
-
 
 @kernel
-def map_gradients(points: Floats, nodes: Any, reference: Floats, out: Floats) -> float:
-    """Fill `out` (10, 3) with the shape functions' gradients in space, and return the Jacobian."""
+def invert_map(points: Floats, nodes: Any, reference: Floats) -> tuple[float, tuple[float, ...]]:
+    """The Jacobian, and by rows the gradients in space of the three reference coordinates."""
     a = b = c = d = e = f = g = h = i = 0.0
     for n in range(10):
-        x, y, z = points[nodes[n], 0], points[nodes[n], 1], points[nodes[n], 2]
+        node = np.uint32(nodes[n])
+        x, y, z = points[node, 0], points[node, 1], points[node, 2]
         r, s, t = reference[n, 0], reference[n, 1], reference[n, 2]
         a, b, c = a + x * r, b + x * s, c + x * t
         d, e, f = d + y * r, e + y * s, f + y * t
         g, h, i = g + z * r, h + z * s, i + z * t
     jacobian = a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
+    k = 1 / jacobian
+    first = k * (e * i - f * h), k * (c * h - b * i), k * (b * f - c * e)
+    second = k * (f * g - d * i), k * (a * i - c * g), k * (c * d - a * f)
+    third = k * (d * h - e * g), k * (b * g - a * h), k * (a * e - b * d)
+    return jacobian, first + second + third
+
+
+@kernel
+def map_gradients(points: Floats, nodes: Any, reference: Floats, out: Floats) -> float:
+    """Fill `out` (10, 3) with the shape functions' gradients in space, and return the Jacobian."""
+    jacobian, m = invert_map(points, nodes, reference)
     for n in range(10):
-        r, s, t = reference[n, 0] / jacobian, reference[n, 1] / jacobian, reference[n, 2] / jacobian
-        out[n, 0] = r * (e * i - f * h) + s * (f * g - d * i) + t * (d * h - e * g)
-        out[n, 1] = r * (c * h - b * i) + s * (a * i - c * g) + t * (b * g - a * h)
-        out[n, 2] = r * (b * f - c * e) + s * (c * d - a * f) + t * (a * e - b * d)
+        r, s, t = reference[n, 0], reference[n, 1], reference[n, 2]
+        out[n, 0] = r * m[0] + s * m[3] + t * m[6]
+        out[n, 1] = r * m[1] + s * m[4] + t * m[7]
+        out[n, 2] = r * m[2] + s * m[5] + t * m[8]
     return jacobian
 
 

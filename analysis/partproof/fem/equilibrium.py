@@ -4,13 +4,15 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
+from scipy import sparse
 from scipy.spatial import KDTree
 
-from partproof.fem import graphs, stiffness
+from partproof.fem import graphs
+from partproof.fem.holds import Holds
 from partproof.fem.restraints import Restraint, held_directions, span
 from partproof.fem.solution import Reaction, Resultant
 from partproof.fem.solver import Solver
-from partproof.fem.system import System, orthonormal
+from partproof.fem.stiffness import Stiffness
 from partproof.mesh.types import Floats, Ints, Mesh
 
 
@@ -27,32 +29,32 @@ class Structure:
         tets = self.number[mesh.tets]
         order = np.argsort(tets[:, 0], kind="stable")
         tets = tets[order]
-        matrix = stiffness.assemble(points, tets, lame[mesh.tet_body[order]])
-        for restraint in restraints.values():
-            if restraint.bed is not None and restraint.rates is not None:
-                bed, nodes = restraint.bed.tocoo(), self.number[restraint.nodes]
-                springs = bed.data[:, None, None] * np.diag(restraint.rates)
-                np.add.at(matrix.values, matrix.find(nodes[bed.row], nodes[bed.col]), springs)
+        self.stiffness = Stiffness(points, tets, lame[mesh.tet_body[order]], self._springs(len(points)))
         held, self._directions = held_directions(list(restraints.values()), self.number)
-        free = np.eye(3) - span(self._directions)
         self._means = {
             name: graphs.sum_at(self.number[r.nodes], r.mean / np.linalg.norm(r.mean), len(points))
             for name, r in restraints.items()
             if r.mean is not None
         }
-        unlinked = System(matrix, points, held, free, np.empty(0))
-        links = orthonormal(np.array([unlinked.release(mean.copy()) for mean in self._means.values()]))
-        self.system = System(matrix, points, held, free, links)
-        self.tets, self.deadline = tets, deadline
+        unlinked = Holds(len(points), held.astype(np.int32), np.eye(3) - span(self._directions))
+        self.holds, self.deadline = unlinked.linked(self._means.values()), deadline
+
+    def _springs(self, nodes: int) -> sparse.coo_array | None:
+        beds = []
+        for restraint in self.restraints.values():
+            if restraint.bed is not None and restraint.rates is not None:
+                place = graphs.incidence(self.number[restraint.nodes, None], nodes)
+                beds.append(sparse.kron(place @ restraint.bed @ place.T, np.diag(restraint.rates), "csr"))
+        return sum(beds[1:], beds[0]).tocoo() if beds else None
 
     def solver(self) -> Solver:
-        return Solver(self.system, self.tets, self.deadline)
+        return Solver(self.stiffness, self.holds, self.deadline)
 
     def respond(self, solver: Solver, forces: Floats) -> tuple[Floats, Reaction]:
         """The displacement of every node of the mesh under these nodal forces, and the reactions."""
-        load = graphs.sum_at(self.number, forces, self.system.matrix.nodes)
+        load = graphs.sum_at(self.number, forces, self.holds.nodes)
         motion = solver.solve(load)
-        supports = self._reactions(self.system.matrix @ motion - load, motion)
+        supports = self._reactions(self.stiffness @ motion - load, motion)
         force = np.sum([each.force for each in supports.values()], axis=0)
         moment = np.sum([each.moment for each in supports.values()], axis=0)
         return motion[self.number], Reaction(force, moment, supports)
@@ -61,19 +63,19 @@ class Structure:
         """Share the unbalanced nodal forces between the supports that exert them."""
         pulls = {}
         if self._means:
-            seen = np.array([self.system.release(mean.copy()).ravel() for mean in self._means.values()])
+            seen = np.array([self.holds.release(mean.copy()).ravel() for mean in self._means.values()])
             squares = seen @ seen.T + 1e-12 * np.eye(len(seen))
             pulls = dict(zip(self._means, np.linalg.solve(squares, seen @ residual.ravel()), strict=True))
             residual = residual - sum(pull * self._means[name] for name, pull in pulls.items())
-        held = np.eye(3) - self.system.free
+        held = np.eye(3) - self.holds.free
         inverse = np.linalg.pinv(held @ self._directions @ held, rcond=1e-9, hermitian=True)
-        shares = np.einsum("nij,nj->ni", inverse, residual[self.system.held])
+        shares = np.einsum("nij,nj->ni", inverse, residual[self.holds.held])
         reactions = {}
         for name, restraint in self.restraints.items():
             nodes = self.number[restraint.nodes]
             forces = np.zeros((len(nodes), 3))
             if restraint.held is not None:
-                slots = np.searchsorted(self.system.held, nodes)
+                slots = np.searchsorted(self.holds.held, nodes)
                 forces += np.einsum("nij,nj->ni", held[slots] @ restraint.held, shares[slots])
             if restraint.mean is not None:
                 forces += pulls[name] * restraint.mean / np.linalg.norm(restraint.mean)

@@ -17,7 +17,7 @@ from partproof.fem.recovery import Recovered
 from partproof.fem.restraints import Grip
 from partproof.fem.singular import Cause, Singular
 from partproof.fem.solution import Case
-from partproof.fem.zones import concave_radii
+from partproof.fem.surface import concave_radii
 from partproof.mesh.types import Floats, Ints, Mask, Mesh
 
 STRAY, SHIFT, GAP = 0.85, 0.5, 0.65

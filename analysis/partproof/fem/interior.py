@@ -1,11 +1,15 @@
 """Stress in the volume: at the integration points, recovered at the nodes, and the gap between the two."""
 
+from typing import Any
+
 import numpy as np
 
-from partproof.fem import graphs
-from partproof.fem.elements import TET, TET_EDGES, TET_FINE, TET_NODES, map_gradients
+from partproof.fem import fitting, graphs
+from partproof.fem.elements import TET, TET_FINE, TET_NODES, map_gradients
+from partproof.fem.lanes import WIDTH, fill, load, store
 from partproof.fem.threads import kernel, split
-from partproof.mesh.types import Floats, Ints, Mesh
+from partproof.fem.vectors import dot, minus, row
+from partproof.mesh.types import TET_EDGES, Floats, Ints, Mesh
 
 RIDGE = 0.02
 """Holds back the quadratic terms of a patch that has too few elements to fix them."""
@@ -25,8 +29,9 @@ class Interior:
     def __init__(self, mesh: Mesh, lame: Floats) -> None:
         self.mesh, self.lame = mesh, lame[mesh.tet_body]
         self.tets = mesh.tets.astype(np.int32)
-        self.places = TET.values @ mesh.points[mesh.tets]
+        self.places = (TET.values @ mesh.points.take(mesh.tets, axis=0)).reshape(-1, 3)
         self.patches = graphs.incidence(mesh.tets[:, :4], len(mesh.points))
+        self.corners = np.flatnonzero(np.diff(self.patches.indptr))
 
     def raw(self, displacement: Floats) -> tuple[Floats, Floats]:
         """(elements, 4, 6) the stress at the integration points, and each element's volume."""
@@ -39,7 +44,7 @@ class Interior:
         """(nodes, 6) from a quadratic fitted round each corner node. A middle node takes the mean of two."""
         out = np.zeros((len(self.mesh.points), 2, 6))
         inputs = self.mesh.points, self.tets, self.patches.indptr, self.patches.indices, self.places, raw
-        split(_fit_patches, len(out), *inputs, out)
+        split(_fit_patches, len(self.corners), self.corners, *inputs, out, least=500)
         return (out[:, 0] + out[:, 1]) / 2
 
     def gaps(self, raw: Floats, recovered: Floats) -> tuple[Floats, Floats]:
@@ -81,8 +86,8 @@ def _stresses(
 
 
 @kernel
-def _monomials(point: Floats, centre: Floats, scale: float, out: Floats) -> None:
-    x, y, z = (point[0] - centre[0]) * scale, (point[1] - centre[1]) * scale, (point[2] - centre[2]) * scale
+def _monomials(offset: Any, scale: float, out: Floats) -> None:
+    x, y, z = offset[0] * scale, offset[1] * scale, offset[2] * scale
     out[0], out[1], out[2], out[3] = 1.0, x, y, z
     out[4], out[5], out[6], out[7], out[8], out[9] = x * x, y * y, z * z, x * y, y * z, x * z
 
@@ -91,6 +96,7 @@ def _monomials(point: Floats, centre: Floats, scale: float, out: Floats) -> None
 def _fit_patches(
     start: int,
     stop: int,
+    corners: Ints,
     points: Floats,
     tets: Ints,
     starts: Ints,
@@ -99,57 +105,41 @@ def _fit_patches(
     raw: Floats,
     out: Floats,
 ) -> None:
-    # Each row of `system` is a row of the normal equations followed by its six right-hand sides.
-    system, row = np.empty((10, 16)), np.empty(16)
-    for node in range(start, stop):
-        first, last, centre = starts[node], starts[node + 1], points[node]
-        if first == last:
-            continue
+    system, sample, done = np.empty((10, WIDTH)), np.empty(WIDTH), np.full(len(points), -1)
+    for node in corners[start:stop]:
+        first, last, centre = starts[node], starts[node + 1], row(points, node)
         square = 0.0
         for k in range(first, last):
             for q in range(4):
-                for i in range(3):
-                    square += (places[elements[k], q, i] - centre[i]) ** 2
+                offset = minus(row(places, 4 * elements[k] + q), centre)
+                square += dot(offset, offset)
         scale = np.sqrt(4 * (last - first) / square)
         system[:] = 0.0
         for k in range(first, last):
             for q in range(4):
-                _monomials(places[elements[k], q], centre, scale, row)
+                _monomials(minus(row(places, 4 * elements[k] + q), centre), scale, sample)
                 for c in range(6):
-                    row[10 + c] = raw[elements[k], q, c]
-                for a in range(10):
-                    for b in range(16):
-                        system[a, b] += row[a] * row[b]
+                    sample[10 + c] = raw[elements[k], q, c]
+                fitting.add_sample(system, sample)
         for a in range(4, 10):
             system[a, a] += RIDGE * 100 / (last - first)
-        _eliminate(system)
+        fitting.solve(system)
         for c in range(6):
             out[node, 0, c] = out[node, 1, c] = system[0, 10 + c]
         for k in range(first, last):
-            tet = tets[elements[k]]
             for edge in range(6):
-                one, other = tet[TET_EDGES[edge, 0]], tet[TET_EDGES[edge, 1]]
-                if one == node or other == node:
-                    _monomials(points[tet[4 + edge]], centre, scale, row)
+                e = elements[k]
+                one, other, middle = (
+                    tets[e, TET_EDGES[edge, 0]],
+                    tets[e, TET_EDGES[edge, 1]],
+                    tets[e, 4 + edge],
+                )
+                if (one == node or other == node) and done[middle] != node:
+                    done[middle] = node
+                    _monomials(minus(row(points, middle), centre), scale, sample)
+                    fitting.evaluate(system, sample)
                     for c in range(6):
-                        value = 0.0
-                        for a in range(10):
-                            value += row[a] * system[a, 10 + c]
-                        out[tet[4 + edge], 0 if node == min(one, other) else 1, c] = value
-
-
-@kernel
-def _eliminate(system: Floats) -> None:
-    """Gauss-Jordan, without pivoting since the matrix is positive definite."""
-    for a in range(10):
-        inverse = 1 / (system[a, a] + 1e-14)
-        for c in range(16):
-            system[a, c] *= inverse
-        for b in range(10):
-            if b != a:
-                factor = system[b, a]
-                for c in range(16):
-                    system[b, c] -= factor * system[a, c]
+                        out[middle, 0 if node == min(one, other) else 1, c] = sample[10 + c]
 
 
 @kernel
@@ -163,18 +153,21 @@ def _gap_squares(
     mass: Floats,
     out: Floats,
 ) -> None:
-    gap = np.empty((10, 7))
+    gap, size = np.zeros((10, WIDTH)), np.empty(WIDTH)
     for e in range(start, stop):
         for n in range(10):
             for c in range(6):
-                gap[n, c] = -recovered[tets[e, n], c]
+                value = -recovered[tets[e, n], c]
                 for q in range(4):
-                    gap[n, c] += to_nodes[n, q] * raw[e, q, c]
+                    value += to_nodes[n, q] * raw[e, q, c]
+                gap[n, c] = value
             gap[n, 6] = (gap[n, 0] + gap[n, 1] + gap[n, 2]) / 3
-        normal = shear = pressure = 0.0
+        total = fill(0.0)
         for a in range(10):
+            weighted = fill(0.0)
             for b in range(10):
-                normal += mass[a, b] * (gap[a, 0] * gap[b, 0] + gap[a, 1] * gap[b, 1] + gap[a, 2] * gap[b, 2])
-                shear += mass[a, b] * (gap[a, 3] * gap[b, 3] + gap[a, 4] * gap[b, 4] + gap[a, 5] * gap[b, 5])
-                pressure += mass[a, b] * gap[a, 6] * gap[b, 6]
+                weighted = weighted + fill(mass[a, b]) * load(gap, b)
+            total = total + weighted * load(gap, a)
+        store(size, 0, total)
+        normal, shear, pressure = size[0] + size[1] + size[2], size[3] + size[4] + size[5], size[6]
         out[e, 0], out[e, 1] = 1.5 * (normal - 3 * pressure) + 3 * shear, pressure

@@ -1,22 +1,35 @@
 """Finding points in a curved mesh. scikit-fem's own search does not converge on these elements."""
 
-from weakref import WeakKeyDictionary
+from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
 from partproof.errors import InputError
-from partproof.fem import graphs
-from partproof.fem.elements import TET_EDGES, TRIANGLE
+from partproof.fem import graphs, threads
+from partproof.fem.elements import TRIANGLE
 from partproof.fem.threads import kernel, split
-from partproof.mesh.types import Floats, Ints, Mesh
+from partproof.fem.vectors import cross, dot, minus, row
+from partproof.mesh.types import TET_EDGES, Floats, Ints, Mesh
 from partproof.values import Vector, spell
 
 SLACK = 0.05
 """How far outside the mesh a point of the true surface may lie, relative to the element's size."""
 
-_TREES: WeakKeyDictionary[Mesh, KDTree] = WeakKeyDictionary()
+
+def nearest(tree: KDTree, points: Floats, k: Any = 1, **options: float) -> tuple[Floats, Ints]:
+    """`tree.query` on several threads, in many small shares, since far points take longer."""
+    shares = np.array_split(points, 1 + len(points) // 1500)
+    found = threads.together([partial(tree.query, share, k, **options) for share in shares])
+    distances, indices = zip(*found, strict=True)
+    return np.concatenate(distances), np.concatenate(indices)
+
+
+@graphs.per_mesh
+def _surface_tree(mesh: Mesh) -> KDTree:
+    return KDTree((TRIANGLE.values @ mesh.points[mesh.triangles]).reshape(-1, 3), balanced_tree=False)
 
 
 def value_at(mesh: Mesh, field: Floats, point: Vector) -> Floats:
@@ -39,12 +52,10 @@ def value_at(mesh: Mesh, field: Floats, point: Vector) -> Floats:
 def on_surface(mesh: Mesh, points: Floats) -> tuple[sparse.csr_array, Floats]:
     """The (points, nodes) matrix that reads a nodal field at the surface's nearest places, and how far
     each point lies from the surface."""
-    if mesh not in _TREES:
-        _TREES[mesh] = KDTree((TRIANGLE.values @ mesh.points[mesh.triangles]).reshape(-1, 3))
     points = np.ascontiguousarray(points, float).reshape(-1, 3)
 
     def search(targets: Floats, count: int) -> tuple[sparse.csr_array, Floats]:
-        candidates = _TREES[mesh].query(targets, min(count, 3 * len(mesh.triangles)))[1] // 3
+        candidates = nearest(_surface_tree(mesh), targets, min(count, 3 * len(mesh.triangles)))[1] // 3
         return _closest(mesh.points, mesh.triangles, candidates, targets)
 
     read, distance = search(points, 4)
@@ -125,11 +136,11 @@ def _evaluate(
 @kernel
 def _step(share: Floats, corners: int, work: Floats) -> float:
     """Move `share` towards the target, and return how far it moved."""
-    a, b, gap = _minus(work[1], work[0]), _minus(work[2], work[0]), (work[4, 0], work[4, 1], work[4, 2])
-    c = _minus(work[3], work[0]) if corners == 4 else _cross(a, b)
-    volume = _triple(a, b, c)
-    r, s = _triple(gap, b, c) / volume, _triple(a, gap, c) / volume
-    t = _triple(a, b, gap) / volume if corners == 4 else 0.0
+    a, b, gap = minus(row(work, 1), row(work, 0)), minus(row(work, 2), row(work, 0)), row(work, 4)
+    c = minus(row(work, 3), row(work, 0)) if corners == 4 else cross(a, b)
+    volume = dot(a, cross(b, c))
+    r, s = dot(gap, cross(b, c)) / volume, dot(a, cross(gap, c)) / volume
+    t = dot(a, cross(b, gap)) / volume if corners == 4 else 0.0
     change = (-r - s - t, r, s, t)
     total = moved = 0.0
     for k in range(corners):
@@ -138,19 +149,3 @@ def _step(share: Floats, corners: int, work: Floats) -> float:
         new = max(share[k] + change[k], 0.0) / total
         moved, share[k] = moved + abs(new - share[k]), new
     return moved
-
-
-@kernel
-def _minus(a: Floats, b: Floats) -> Vector:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
-
-
-@kernel
-def _cross(a: Vector, b: Vector) -> Vector:
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
-
-
-@kernel
-def _triple(a: Vector, b: Vector, c: Vector) -> float:
-    x, y, z = _cross(b, c)
-    return a[0] * x + a[1] * y + a[2] * z

@@ -6,8 +6,8 @@ import numpy as np
 
 from partproof.errors import InputError
 from partproof.fem import graphs
+from partproof.fem.holds import rigid_motions
 from partproof.fem.restraints import Restraint
-from partproof.fem.system import rigid_motions
 from partproof.mesh.types import Floats, Mask, Mesh
 from partproof.values import spell
 

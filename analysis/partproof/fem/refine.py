@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from partproof.fem import graphs
+from partproof.fem import graphs, locate
 from partproof.fem.elements import TRIANGLE_LATTICE
 from partproof.fem.estimate import UNCONFIRMED
 from partproof.fem.solution import Solution, Uncertain
@@ -64,7 +64,7 @@ def _cushioned(points: Floats, sizes: Floats, ratios: Floats) -> Floats:
         return ratios
     targets = (sizes * ratios)[marked]
     tree = KDTree(points[marked], balanced_tree=False)
-    distance, nearest = tree.query(points, [1, 2, 3, 4], eps=0.2)
+    distance, nearest = locate.nearest(tree, points, [1, 2, 3, 4], eps=0.2)
     target = np.append(targets, targets.max())[nearest]
     beyond = np.maximum(distance - CUSHION * target, 0)
     allowed = (target + NEAR_GROWTH * distance + (FAR_GROWTH - NEAR_GROWTH) * beyond).min(axis=1)

@@ -9,8 +9,10 @@ import numpy as np
 
 from partproof.errors import AnalysisError, OverBudget
 from partproof.fem import cholesky, twolevel
-from partproof.fem.system import System
-from partproof.mesh.types import Floats, Ints
+from partproof.fem.coarse import Level
+from partproof.fem.holds import Holds
+from partproof.fem.stiffness import Stiffness
+from partproof.mesh.types import Floats
 
 ACCURACY = 1e-6
 """The error in energy norm at which iteration stops. Small problems go a thousand times further."""
@@ -26,20 +28,21 @@ LARGEST_FACTOR = 400e6
 class Solver:
     """Solves one system for any number of loads, which share the set-up."""
 
-    def __init__(self, system: System, tets: Ints, deadline: float = math.inf) -> None:
-        self.system = system
-        self.deadline = deadline
+    def __init__(self, stiffness: Stiffness, holds: Holds, deadline: float = math.inf) -> None:
+        self.stiffness, self.holds, self.deadline = stiffness, holds, deadline
         self.iterations = 0
         """The most that one load needed."""
         self.direct = False
-        self._inverse = system.obeying(twolevel.preconditioner(system, tets))
+        self._inverse = holds.obeying(twolevel.preconditioner(stiffness, holds))
 
     def solve(self, load: Floats) -> Floats:
         """The (nodes, 3) displacement under a (nodes, 3) load."""
         motion, accepted = self._iterate(load)
-        if not accepted and not self.direct and self._plan.entries <= LARGEST_FACTOR:
+        if not accepted and not self.direct and self._whole.plan.entries <= LARGEST_FACTOR:
             self.direct = True
-            self._inverse = self.system.obeying(cholesky.factorise(self.system.definite(), self._plan))
+            self._inverse = self.holds.obeying(
+                cholesky.factorise(self._whole.matrix, self._whole.plan, float)
+            )
             motion, accepted = self._iterate(load)
         if not accepted:
             raise AnalysisError(
@@ -49,8 +52,8 @@ class Solver:
         return motion
 
     @cached_property
-    def _plan(self) -> cholesky.Plan:
-        return cholesky.plan(self.system.matrix)
+    def _whole(self) -> Level:
+        return Level.whole(self.stiffness, self.holds)
 
     def _iterate(self, load: Floats) -> tuple[Floats, bool]:
         motion = np.zeros_like(load)
@@ -64,7 +67,7 @@ class Solver:
             if count % PATIENCE == 0 and (self.direct or self._direct_is_quicker(count, error)):
                 break
         self.iterations = max(self.iterations, count)
-        residual = self._unbalanced(load - self.system.matrix @ motion)
+        residual = self._unbalanced(load - self.stiffness @ motion)
         left = abs(np.vdot(residual, self._inverse(residual)))
         stopped_early = count > 0 and error > ACCURACY and not self.direct
         return motion, not stopped_early and bool(left <= ROUNDING**2 * np.vdot(load, motion))
@@ -75,7 +78,7 @@ class Solver:
         search = self._inverse(residual)
         left, energy = np.vdot(residual, search), 0.0
         while left > 0:
-            product = self._unbalanced(self.system.matrix @ search)
+            product = self._unbalanced(self.stiffness @ search)
             curvature = np.vdot(search, product)
             length = left / curvature
             motion += length * search
@@ -89,15 +92,14 @@ class Solver:
 
     def _unbalanced(self, force: Floats) -> Floats:
         """Remove from `force`, in place, all that the supports can take."""
-        self.system.release(force)
-        for link in self.system.links:
+        self.holds.release(force)
+        for link in self.holds.links:
             force -= np.vdot(link, force) * link
         return force
 
     def _direct_is_quicker(self, count: int, error: float) -> bool:
         remaining = count * (math.log(ACCURACY) / math.log(min(error, 0.9)) - 1)
-        if remaining < PATIENCE or self._plan.entries > LARGEST_FACTOR:
+        if remaining < PATIENCE or self._whole.plan.entries > LARGEST_FACTOR:
             return False
-        # Measured: an iteration takes as long as about 400 of CHOLMOD's flops for each block of the matrix,
-        # and ordering and converting as long as some 60 iterations.
-        return 60 + self._plan.flops / (400 * len(self.system.matrix.columns)) < remaining
+        # Measured: an iteration takes as long as about 5000 of the factorisation's flops for each unknown.
+        return self._whole.plan.flops / (5000 * 3 * self.holds.nodes) < remaining

@@ -74,7 +74,7 @@ def extrapolation(
     near, far = sparse.vstack([near[best], identity], "csr"), sparse.vstack([far[best], identity], "csr")
     sources, disturbed = np.concatenate([nodes[best], plain]), np.flatnonzero(zones.disturbed)
     apart = np.column_stack([mesh.points, mesh.node_body * np.ptp(mesh.points) * 2])
-    row = KDTree(apart[sources], balanced_tree=False).query(apart[disturbed])[1]
+    row = locate.nearest(KDTree(apart[sources], balanced_tree=False), apart[disturbed])[1]
     segment = zones.segment[disturbed]
     chain = singular.creases.chain[segment]
     own = (sources[row] == disturbed) | np.isin(disturbed, singular.creases.nodes)
@@ -112,7 +112,7 @@ def _anchors(mesh: Mesh, zones: Zones, sizes: Floats) -> tuple[Ints, Ints]:
     apart = np.column_stack([mesh.points[zones.node], zones.face * np.ptp(mesh.points) * 4])
     inside = zones.disturbed[zones.node]
     asking, offering = np.flatnonzero(inside & zones.readable), np.flatnonzero(~inside)
-    gap, found = KDTree(apart[offering], balanced_tree=False).query(apart[asking])
+    gap, found = locate.nearest(KDTree(apart[offering], balanced_tree=False), apart[asking])
     nodes, anchors = zones.node[asking], offering[found]
     close = (zones.face[anchors] == zones.face[asking]) & (
         gap < 2.5 * zones.reach[nodes] + 1.5 * sizes[nodes]

@@ -4,16 +4,26 @@ Kernels release the GIL and each thread writes its own rows, so results do not d
 """
 
 import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from queue import SimpleQueue
 from typing import Any
 
 import numba
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
-# No reassociation: it lets the compiler turn the matrix product into gathers, which are four times slower.
+from partproof.mesh.types import Ints
+
+# No reassociation: it lets the compiler turn sparse products into gathers, which are four times slower.
 kernel = numba.njit(cache=True, nogil=True, fastmath={"contract"}, error_model="numpy")
+summing_kernel = numba.njit(cache=True, nogil=True, fastmath={"contract", "reassoc"}, error_model="numpy")
+"""For long sums over contiguous memory, which need reassociation to use vector instructions."""
+
+_Job = Callable[[], Any]
+_LOOKS = 10_000
 
 
 def count() -> int:
@@ -31,17 +41,111 @@ def serial_blas() -> Any:
     return _libraries().limit(limits=1, user_api="blas")
 
 
-@cache
-def _pool(pid: int) -> ThreadPoolExecutor:
-    """Keyed by process, because threads do not survive a fork."""
-    return ThreadPoolExecutor(count() - 1, thread_name_prefix="partproof")
-
-
 def split(function: Callable[..., None], rows: int, *args: Any, least: int = 4000) -> None:
     """Call `function(start, stop, *args)` on shares of `range(rows)`, each of `least` rows or more."""
     shares = max(1, min(count(), rows // least))
-    cuts = [rows * i // shares for i in range(shares + 1)]
-    others = [_pool(os.getpid()).submit(function, cuts[i], cuts[i + 1], *args) for i in range(1, shares)]
-    function(0, cuts[1], *args)
-    for other in others:
-        other.result()
+    together([partial(function, rows * i // shares, rows * (i + 1) // shares, *args) for i in range(shares)])
+
+
+def together(jobs: Sequence[_Job]) -> list[Any]:
+    """The values of these calls, made in this thread and in any helpers that are idle. They may nest."""
+    values: list[Any] = [None] * len(jobs)
+    waiting = list(enumerate(jobs))[::-1]
+
+    def work() -> None:
+        try:
+            while True:
+                try:
+                    place, job = waiting.pop()
+                except IndexError:
+                    return
+                values[place] = job()
+        finally:
+            waiting.clear()
+
+    helping = _crew(os.getpid()).lend(work, len(jobs) - 1) if len(jobs) > 1 else []
+    try:
+        work()
+    finally:
+        failures = [helper.take() for helper in helping]
+    for failure in filter(None, failures):
+        raise failure
+    return values
+
+
+class _Mailbox:
+    """A queue whose reader stays awake for some milliseconds, as OpenMP's threads do.
+
+    A virtual machine takes longer to get a sleeping core going than most kernels run.
+    """
+
+    def __init__(self) -> None:
+        self._letters: SimpleQueue[Any] = SimpleQueue()
+        self._posted = np.zeros(1, np.int64)
+        self._taken = 0
+
+    def put(self, letter: Any) -> None:
+        self._letters.put(letter)
+        self._posted[0] += 1
+
+    def take(self) -> Any:
+        if sys.platform == "linux":
+            _watch(self._posted, self._taken)
+        self._taken += 1
+        return self._letters.get()
+
+
+_give_way = numba.types.ExternalFunction("sched_yield", numba.types.intc())
+
+
+@kernel
+def _watch(counter: Ints, seen: int) -> None:
+    for _ in range(_LOOKS):
+        if counter[0] > seen:
+            return
+        _give_way()
+
+
+class _Crew:
+    """The helper threads of one process. At most `count() - 1` are at work."""
+
+    def __init__(self) -> None:
+        self._idle: list[_Mailbox] = []
+        self._busy = 0
+        self._lock = threading.Lock()
+
+    def lend(self, work: _Job, most: int) -> list[_Mailbox]:
+        """Start `work` on idle helpers. Each answers with None, or with what it raised."""
+        with self._lock:
+            answers = [_Mailbox() for _ in range(min(most, count() - 1 - self._busy))]
+            self._busy += len(answers)
+            for answer in answers:
+                (self._idle.pop() if self._idle else self._hire()).put((work, answer))
+        return answers
+
+    def _hire(self) -> _Mailbox:
+        orders = _Mailbox()
+
+        def serve() -> None:
+            while True:
+                self._obey(orders, *orders.take())
+
+        threading.Thread(target=serve, name="partproof", daemon=True).start()
+        return orders
+
+    def _obey(self, orders: _Mailbox, work: _Job, answer: _Mailbox) -> None:
+        failure = None
+        try:
+            work()
+        except BaseException as error:
+            failure = error
+        with self._lock:
+            self._idle.append(orders)
+            self._busy -= 1
+        answer.put(failure)
+
+
+@cache
+def _crew(pid: int) -> _Crew:
+    """Keyed by process, because threads do not survive a fork."""
+    return _Crew()

@@ -11,9 +11,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from partproof.fem import graphs
+from partproof.fem.locate import nearest
 from partproof.fem.restraints import Grip
 from partproof.fem.singular import Cause, Singular
-from partproof.fem.skin import face_nodes
+from partproof.fem.surface import concave_radii, face_nodes
 from partproof.fem.threads import kernel, split
 from partproof.mesh.types import Floats, Ints, Mask, Mesh
 
@@ -37,7 +38,7 @@ class EdgeDistance:
     def __call__(self, points: Floats, within: float = np.inf) -> tuple[Floats, Ints]:
         """The distances, and the segments. Points well beyond `within` may get an infinite distance."""
         slack = np.linalg.norm(self.spans, axis=1).max()
-        rough, piece = self.tree.query(points, distance_upper_bound=within + slack)
+        rough, piece = nearest(self.tree, points, distance_upper_bound=within + slack)
         piece[np.isinf(rough)] = 0
         offsets, spans = points - self.starts[piece], self.spans[piece]
         along = np.einsum("ni,ni->n", offsets, spans) / np.maximum(
@@ -157,17 +158,6 @@ def _enclosed(mesh: Mesh, singular: Singular, lengths: Floats) -> Mask:
         mesh.triangle_face[singular.creases.triangles].ravel(), lengths.repeat(2), len(boundary)
     )
     return sharp > 0.66 * boundary
-
-
-def concave_radii(mesh: Mesh) -> Floats:
-    """Each face's typical radius where it is hollow; infinite for a flat or convex face."""
-    ends, normals = mesh.points[mesh.triangles[:, :3]], mesh.normals[:, :3]
-    chords, swings = ends[:, [1, 2, 0]] - ends, normals[:, [1, 2, 0]] - normals
-    bends = -np.einsum("tsi,tsi->ts", chords, swings) / np.einsum("tsi,tsi->ts", chords, chords)
-    sharpest = np.maximum(bends.max(axis=1), 1e-30)
-    order = np.lexsort((sharpest, mesh.triangle_face))
-    counts = np.bincount(mesh.triangle_face)
-    return 1 / sharpest[order[np.minimum(np.cumsum(counts) - counts + 3 * counts // 4, len(order) - 1)]]
 
 
 def _thickness(mesh: Mesh, singular: Singular, lengths: Floats, rays: int = 7) -> Floats:

@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from partproof.mesh.jacobian import EDGES
 from partproof.mesh.job import RawMesh, Surface, edge_keys
-from partproof.mesh.types import Floats, Ints, Mask
+from partproof.mesh.types import TET_EDGES, Floats, Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +23,7 @@ def elevate(raw: RawMesh) -> Curved:
     """Mid-side nodes on a face are the surface's own; the others lie halfway along their edges."""
     surface, points = raw.surface, raw.surface.points
     keys, which = np.unique(
-        edge_keys(raw.tets[:, EDGES[:, 0]], raw.tets[:, EDGES[:, 1]]), return_inverse=True
+        edge_keys(raw.tets[:, TET_EDGES[:, 0]], raw.tets[:, TET_EDGES[:, 1]]), return_inverse=True
     )
     corners = surface.triangles[:, :3]
     rim = edge_keys(corners, np.roll(corners, -1, axis=1))
@@ -47,11 +46,11 @@ def split_inner_edges(curved: Curved, elements: Ints) -> RawMesh:
     is flat where they meet. The new corner lies inside, and can be moved.
     """
     tets, points = curved.tets, curved.points
-    ends = points[tets[elements][:, EDGES]]
+    ends = points[tets[elements][:, TET_EDGES]]
     length = np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=2) * ~curved.on_surface[tets[elements, 4:]]
     has_inner = length.max(axis=1) > 0
     chosen, slot = elements[has_inner], length.argmax(axis=1)[has_inner]
-    keys, first = np.unique(edge_keys(*tets[chosen[:, None], EDGES[slot]].T), return_index=True)
+    keys, first = np.unique(edge_keys(*tets[chosen[:, None], TET_EDGES[slot]].T), return_index=True)
     corners, body, points = _with_centres(curved, elements[~has_inner])
     corners, body = _bisect(corners, body, keys, tets[chosen, 4 + slot][first])
     return RawMesh(replace(curved.surface, points=points), corners, body)
@@ -74,14 +73,14 @@ def _bisect(tets: Ints, body: Ints, keys: Ints, nodes: Ints) -> tuple[Ints, Ints
     so that neighbours agree."""
     while len(keys):
         near = np.flatnonzero(np.isin(tets, keys >> 32).any(axis=1))
-        own = edge_keys(tets[near][:, EDGES[:, 0]], tets[near][:, EDGES[:, 1]])
+        own = edge_keys(tets[near][:, TET_EDGES[:, 0]], tets[near][:, TET_EDGES[:, 1]])
         rank = np.where(np.isin(own, keys), np.searchsorted(keys, own), len(keys))
         cut = rank.min(axis=1, initial=len(keys)) < len(keys)
         if not cut.any():
             break
         row, edge, node = near[cut], rank.argmin(axis=1)[cut], nodes[rank.min(axis=1)[cut]]
         halves = tets[row]
-        halves[np.arange(len(row)), EDGES[edge, 1]] = node
+        halves[np.arange(len(row)), TET_EDGES[edge, 1]] = node
         tets, body = np.vstack([tets, halves]), np.concatenate([body, body[row]])
-        tets[row, EDGES[edge, 0]] = node
+        tets[row, TET_EDGES[edge, 0]] = node
     return tets, body

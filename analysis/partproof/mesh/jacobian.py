@@ -13,8 +13,6 @@ from numba import njit
 
 from partproof.mesh.types import Floats, Ints
 
-EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
-"""The corners between which nodes 4 to 9 lie."""
 _MIDDLE = np.array([[0, 4, 6, 7], [4, 1, 5, 8], [6, 5, 2, 9], [7, 8, 9, 3]])
 _TERMS: list[tuple[int, ...]] = list(combinations_with_replacement(range(4), 3))
 _TERM = np.array([_TERMS.index(tuple(sorted(ijk))) for ijk in product(range(4), repeat=3)])

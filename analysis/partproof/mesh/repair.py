@@ -7,7 +7,7 @@ import numpy as np
 from partproof.mesh import jacobian
 from partproof.mesh.elevate import Curved, elevate, split_inner_edges
 from partproof.mesh.job import RawMesh
-from partproof.mesh.types import Floats, Ints
+from partproof.mesh.types import TET_EDGES, Floats, Ints
 from partproof.mesh.untangle import untangle
 
 # The least det J in an element, over its mean:
@@ -37,7 +37,7 @@ class Repaired:
         curved, moved = self.curved, np.zeros(len(self.curved.points))
         moved[self.relaxed] = self.departures
         near = np.flatnonzero(moved[curved.tets[:, 4:]].any(axis=1))
-        ends = curved.points[curved.tets[near][:, jacobian.EDGES]]
+        ends = curved.points[curved.tets[near][:, TET_EDGES]]
         far = moved[curved.tets[near, 4:]] > share * np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=2)
         return np.union1d(self.invalid, near[far.any(axis=1)])
 
@@ -45,7 +45,7 @@ class Repaired:
         """The body's elements that stand furthest from their chords, the worst first."""
         own = np.flatnonzero(self.curved.body == body)
         nodes = self.curved.points[self.curved.tets[own]]
-        bow = np.linalg.norm(nodes[:, 4:] - nodes[:, jacobian.EDGES].mean(axis=2), axis=2).max(axis=1)
+        bow = np.linalg.norm(nodes[:, 4:] - nodes[:, TET_EDGES].mean(axis=2), axis=2).max(axis=1)
         return own[np.argsort(-bow)[: np.count_nonzero(bow >= 0.25 * bow.max())]]
 
 
@@ -93,7 +93,7 @@ def _relax(curved: Curved, soundness: Floats) -> Ints:
         invalid = np.flatnonzero(soundness < _VALID)
         if not len(invalid):
             break
-        middles, ends = tets[invalid, 4:].ravel(), points[tets[invalid][:, jacobian.EDGES]].reshape(-1, 2, 3)
+        middles, ends = tets[invalid, 4:].ravel(), points[tets[invalid][:, TET_EDGES]].reshape(-1, 2, 3)
         bow = ends.mean(axis=1) - points[middles]
         bowed = np.linalg.norm(bow, axis=1) > 1e-7 * np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
         moving = bowed & (curved.on_surface[middles] | (share == 1))

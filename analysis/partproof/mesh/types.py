@@ -12,6 +12,9 @@ Floats = NDArray[np.floating]
 Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
+TET_EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])
+"""The corners between which nodes 4 to 9 lie. The first three rows serve for a triangle too."""
+
 
 @dataclass(frozen=True)
 class Region:

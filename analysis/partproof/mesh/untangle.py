@@ -10,8 +10,8 @@ import numpy as np
 from numba import njit
 
 from partproof.mesh.elevate import Curved
-from partproof.mesh.jacobian import EDGES, coefficients
-from partproof.mesh.types import Floats, Ints
+from partproof.mesh.jacobian import coefficients
+from partproof.mesh.types import TET_EDGES, Floats, Ints
 
 _SHARPNESS = 10.0  # k
 _SWEEPS = 3
@@ -29,10 +29,10 @@ def untangle(curved: Curved, elements: Ints) -> None:
     row, slot = row[order], slot[order]
     _, starts = np.unique(tets[row, slot], return_index=True)
     follows = np.zeros((10, 10))
-    follows[EDGES, np.arange(4, 10)[:, None]] = 0.5
+    follows[TET_EDGES, np.arange(4, 10)[:, None]] = 0.5
     weights = np.eye(10)[slot] + follows[slot] * free[tets[row]]
     corners = curved.points[tets[row, :4]]
-    lengths = np.linalg.norm(corners[:, EDGES[:, 0]] - corners[:, EDGES[:, 1]], axis=2)
+    lengths = np.linalg.norm(corners[:, TET_EDGES[:, 0]] - corners[:, TET_EDGES[:, 1]], axis=2)
     fair = np.maximum(np.linalg.det(corners[:, 1:] - corners[:, :1]), 0.15 * lengths.prod(axis=1) ** 0.5)
     reach = np.minimum.reduceat(lengths.mean(axis=1), starts) if len(starts) else fair
     starts = np.append(starts, len(row))

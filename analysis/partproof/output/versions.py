@@ -7,7 +7,7 @@ from importlib import metadata
 
 import partproof
 
-_PACKAGES = ("cadquery", "cadquery-ocp", "gmsh", "scikit-fem", "numpy", "scipy", "numba", "pyamg", "cvxopt")
+_PACKAGES = ("cadquery", "cadquery-ocp", "gmsh", "scikit-fem", "numpy", "scipy", "numba", "pyamg", "pymetis")
 
 
 @cache

@@ -1,11 +1,13 @@
-"""The equations to solve: a stiffness matrix, and the motions that the supports forbid."""
+"""The motions that the supports forbid, as the solver sees them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import sparse
 
 from partproof.fem.blocks import Blocks
+from partproof.fem.threads import kernel
 from partproof.mesh.types import Floats, Ints
 
 Operator = Callable[[Floats], Floats]
@@ -16,46 +18,58 @@ LINK_SPRING = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class System:
-    matrix: Blocks
-    points: Floats
+class Holds:
+    nodes: int
     held: Ints
     """The nodes that are held along at least one direction."""
     free: Floats
     """(held, 3, 3) projects each of them on the directions that remain free."""
-    links: Floats
-    """(links, nodes, 3) orthonormal; a displacement must be orthogonal to each."""
+    links: tuple[Floats, ...] = ()
+    """Each (nodes, 3), and orthonormal; a displacement must be orthogonal to each."""
+
+    def linked(self, means: Iterable[Floats]) -> "Holds":
+        """With these (nodes, 3) weights, each of length up to one, as links. The redundant are dropped."""
+        flat = np.array([self.release(mean.copy()).ravel() for mean in means]).reshape(-1, 3 * self.nodes)
+        squares, mixes = np.linalg.eigh(flat @ flat.T)
+        keep = squares > 1e-12
+        links = (mixes[:, keep] / np.sqrt(squares[keep])).T @ flat
+        return replace(self, links=tuple(links.reshape(-1, self.nodes, 3)))
 
     def release(self, vector: Floats) -> Floats:
         """Zero the held components of `vector`, in place."""
-        vector[self.held] = np.einsum("nij,nj->ni", self.free, vector[self.held])
+        _release(self.held, self.free, vector)
         return vector
 
-    def definite(self) -> Blocks:
-        """A positive definite copy of the matrix for factorising.
+    def projection(self) -> sparse.csr_array:
+        """`release` as a matrix, with three rows a node."""
+        blocks = np.tile(np.eye(3), (self.nodes, 1, 1))
+        blocks[self.held] = self.free
+        return sparse.bsr_array((blocks, np.arange(self.nodes), np.arange(self.nodes + 1))).tocsr()
+
+    def make_definite(self, matrix: Blocks) -> None:
+        """Make a stiffness matrix fit to factorise, in place.
 
         Held directions are uncoupled. A link would fill the matrix, so weak springs stand in for it; this
         changes only the preconditioner, since `obeying` then imposes the link exactly.
         """
-        matrix = replace(self.matrix, values=self.matrix.values.copy())
         values, diagonal = matrix.values, matrix.diagonal()
         scale = np.trace(values[diagonal], axis1=1, axis2=2) / 3
         scale[self.held] = scale.mean() or 1.0
         slot = np.full(matrix.nodes, -1)
         slot[self.held] = np.arange(len(self.held))
         row, column = slot[matrix.rows], slot[matrix.columns]
-        values[row >= 0] = self.free[row[row >= 0]] @ values[row >= 0]
-        values[column >= 0] = values[column >= 0] @ self.free[column[column >= 0]]
+        left, right = np.flatnonzero(row >= 0), np.flatnonzero(column >= 0)
+        values[left] = self.free[row[left]] @ values[left]
+        values[right] = values[right] @ self.free[column[right]]
         values[diagonal[self.held]] += (np.eye(3) - self.free) * scale[self.held, None, None]
         for link in self.links:
             values[diagonal] += LINK_SPRING * np.einsum("n,ni,nj->nij", scale, link, link)
-        return matrix
 
     def obeying(self, inverse: Operator) -> Operator:
         """An approximate inverse whose answers keep to the links: M − M C (Cᵀ M C)⁻¹ Cᵀ M."""
-        if not len(self.links):
+        if not self.links:
             return inverse
-        links = self.links.reshape(len(self.links), -1)
+        links = np.reshape(self.links, (len(self.links), -1))
         answers = np.array([inverse(link).ravel() for link in self.links], float)
         coupling = np.linalg.inv(links @ answers.T)
 
@@ -66,14 +80,12 @@ class System:
         return apply
 
 
-def orthonormal(vectors: Floats) -> Floats:
-    """An orthonormal basis of the span of (n, nodes, 3) `vectors` of length up to one, less the redundant."""
-    if not len(vectors):
-        return vectors
-    flat = vectors.reshape(len(vectors), -1)
-    squares, mixes = np.linalg.eigh(flat @ flat.T)
-    keep = squares > 1e-12
-    return ((mixes[:, keep] / np.sqrt(squares[keep])).T @ flat).reshape(-1, *vectors.shape[1:])
+@kernel
+def _release(held: Ints, free: Floats, vector: Floats) -> None:
+    for k in range(len(held)):
+        x, y, z = vector[held[k], 0], vector[held[k], 1], vector[held[k], 2]
+        for i in range(3):
+            vector[held[k], i] = free[k, i, 0] * x + free[k, i, 1] * y + free[k, i, 2] * z
 
 
 def rigid_motions(points: Floats) -> Floats:
