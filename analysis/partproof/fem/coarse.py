@@ -15,7 +15,7 @@ FLAT, SLIVER = 0.32, 2.5
 `SLIVER` times flatter still."""
 LARGEST_FACTOR = 130e6
 """Entries. Above this, multigrid takes over from Cholesky."""
-DEAREST_FACTOR = 1e5
+DEAREST_FACTOR = 4.5e4
 """Flops for each unknown of the mesh. Above this, multigrid is the quicker where few elements are flat."""
 
 

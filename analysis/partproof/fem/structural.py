@@ -50,9 +50,14 @@ class Structural:
 
     def readout(self) -> Ints:
         """The nodes nearest to A and B."""
-        if not len(self.nodes):
-            return np.empty((0, 2), int)
-        return np.column_stack([self.near.argmax(axis=1), self.far.argmax(axis=1)])
+        return np.column_stack([_heaviest(self.near), _heaviest(self.far)])
+
+
+def _heaviest(weights: sparse.csr_array) -> Ints:
+    """`argmax` of each row, none of which is empty. SciPy's own loops in Python."""
+    starts = weights.indptr[:-1]
+    most = np.repeat(np.maximum.reduceat(weights.data, starts), np.diff(weights.indptr))
+    return np.minimum.reduceat(np.where(weights.data == most, weights.indices, weights.shape[1] - 1), starts)
 
 
 def extrapolation(
