@@ -8,7 +8,7 @@ import partproof as pp
 from assemblies.rear_steering import RearSteering
 from partproof.checks.interference import check_interference
 from partproof.checks.judge import judge_requirement
-from partproof.output.assembly import mass_kg
+from partproof.output.bill import mass_kg
 
 PUBLISHED = {
     "stop": 12,

@@ -2,6 +2,8 @@
 
 import os
 import py_compile
+import subprocess
+import sys
 
 import cadquery as cq
 import pytest
@@ -42,6 +44,33 @@ def test_an_unchanged_run_does_no_work_and_gives_the_same_files(project):
     assert "From the cache: arm, rig." in second.out
     assert project.peak("arm") == peak
     assert before == {name: (project.outputs / name).read_bytes() for name in project.files() if "/" in name}
+
+
+def afresh(*words):
+    """In a process of its own, whose workers have inherited no imports."""
+    command = [sys.executable, "pipeline.py", "check", *words, *QUICK]
+    ran = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert ran.returncode == 0, ran.stderr
+    return ran.stdout + ran.stderr
+
+
+def test_a_run_that_the_cache_answers_loads_no_solver(project):
+    beam = project.folder / "beam.py"
+    beam.write_text(f"""{beam.read_text()}
+import sys
+pp.Fatigue, pp.Yield, pp.Deflection
+print("loaded:", sorted({{"cadquery", "matplotlib", "numba", "scipy", "vtk"}} & set(sys.modules)))
+""")
+    assert project("check", "rig", *QUICK).code == 0
+    said = afresh("rig")
+    assert "From the cache: arm, rig." in said
+    assert {line.partition("loaded: ")[2] for line in said.splitlines()} == {"", "['cadquery']"}
+
+
+def test_files_named_like_libraries_do_not_stand_in_for_them(project):
+    for name in ("timeit", "meshio"):
+        (project.folder / f"{name}.py").write_text("raise SystemExit('a file of the design')")
+    assert "1 pass" in afresh("beam")
 
 
 def test_only_what_changed_is_solved_and_a_new_limit_is_judged_on_the_old_field(project):

@@ -8,8 +8,9 @@ import pytest
 from PIL import Image
 
 import partproof as pp
-from partproof.output.assembly import mass_kg, write_assembly
+from partproof.output.assembly import write_assembly
 from partproof.output.assembly_pictures import spread
+from partproof.output.bill import mass_kg
 from partproof.output.spreadsheet import cell
 
 STEEL = pp.Material("steel", 210000, 0.3, 8000, 235, 360)

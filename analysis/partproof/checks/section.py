@@ -3,9 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from partproof.fem import locate
 from partproof.mesh.types import Floats, Mesh
 from partproof.model.material import Material
 
@@ -20,6 +18,10 @@ def thickness(mesh: Mesh, body: int) -> float:
     A ball that touches the surface at a sample point is shrunk until it holds no other. Faces that are
     bonded to another body do not stop it, so it is also kept within the body's least width.
     """
+    from scipy.spatial import KDTree
+
+    from partproof.fem import locate
+
     own = mesh.node_body[mesh.triangles[:, 0]] == body
     points = mesh.points[mesh.node_body == body]
     least = float(np.ptp(points @ moments(mesh, body)[2][:, 0]))

@@ -9,7 +9,6 @@ from partproof.checks.base import Subject
 from partproof.checks.fatigue_options import FatigueOptions
 from partproof.errors import InputError
 from partproof.fem import tensors
-from partproof.fem.slope import stress_slope
 from partproof.handcalc import fkm, marin
 from partproof.handcalc.mean_stress import MeanStressRule, mean_stress_rule
 from partproof.handcalc.sn_line import SNLine, fatigue_fraction, sn_line
@@ -80,6 +79,8 @@ def gradients(subject: Subject, swings: list[Floats], nodes: Ints) -> Floats:
 
     `swings` are the stress fields that vary. A structural stress holds no notch, so it earns no support.
     """
+    from partproof.fem.slope import stress_slope
+
     loss, size = np.zeros(len(nodes)), np.zeros(len(nodes))
     for field in swings:
         stress, slope = field[nodes], stress_slope(subject.mesh, field, nodes)

@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from scipy.optimize import brentq
-
 DEDENDUM = 1.25
 
 
@@ -56,6 +54,8 @@ def root_end(teeth: int, shift: float, angle: float) -> tuple[float, float]:
     cutter, base = Cutter(teeth, shift, angle), teeth / 2 * math.cos(angle)
     if cutter.flank_roll >= 0:
         return angle, cutter.flank_roll
+
+    from scipy.optimize import brentq
 
     def outside(normal: float) -> float:
         radius, half = cutter.root_point(normal)

@@ -6,8 +6,6 @@ The load is taken as even across the face, so keep the face narrower than two pi
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
 from partproof import values
 from partproof.errors import InputError
 from partproof.handcalc._gear_cutter import DEDENDUM, Cutter
@@ -105,6 +103,8 @@ def root_notch(gear: Gear, load_radius: float) -> RootNotch:
     lever h and the root's radius of curvature ρ: YF = 6 h m cos αF / (s² cos α), and
     YS = (1.2 + 0.13 s/h) · (s / 2ρ)^(1 / (1.21 + 2.3 h/s)), for s / 2ρ from 1 to 8.
     """
+    from scipy.optimize import brentq
+
     if gear.internal:
         raise InputError("root_notch holds for external gears only.")
     lowest = max(gear.base_radius, (gear.root_radius + gear.tip_radius) / 2 - gear.module / 2)

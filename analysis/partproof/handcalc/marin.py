@@ -5,8 +5,7 @@ Se = ka · kb · kc · kd · ke · Se′, after Shigley's Mechanical Engineering
 
 import math
 from dataclasses import dataclass
-
-from scipy.special import ndtri
+from statistics import NormalDist
 
 from partproof import values
 from partproof.errors import InputError, unknown
@@ -63,7 +62,7 @@ def temperature_factor(temperature_c: float) -> Step:
 def reliability_factor(reliability: float) -> Step:
     """ke = 1 − 0.08 z, for a strength that scatters by 8 %. `reliability` is a share, such as 0.99."""
     why = "it is the share of parts that survive (0.99 for 99 %)"
-    z = float(ndtri(values.within("reliability", reliability, 0.5, 0.999999999, why)))
+    z = NormalDist().inv_cdf(values.within("reliability", reliability, 0.5, 0.999999999, why))
     name = f"reliability factor, {100 * reliability:.9g} %"
     return Step(name, "ke = 1 − 0.08 z", f"1 − 0.08 × {z:.3f}", 1 - 0.08 * z, "", _SOURCE)
 

@@ -5,8 +5,6 @@ import math
 from dataclasses import dataclass, fields
 from functools import cached_property
 
-from scipy.optimize import brentq
-
 from partproof import values
 from partproof.errors import InputError
 from partproof.working import Step
@@ -67,7 +65,9 @@ def angle_from_rest(time: float, *, power_w: float, torque: float, inertia_kg_m2
     load = values.positive("torque", torque) / 1000
     top = values.positive("power_w", power_w) / load
     elapsed = time * load / (values.positive("inertia_kg_m2", inertia_kg_m2) * top)
-    exponent = brentq(lambda s: s + math.expm1(-s) - elapsed, 0, elapsed + 2) if time else 0.0
+    exponent = elapsed + math.sqrt(2 * elapsed)  # s = −ln(1 − u), from above: Newton's method falls to it
+    for _ in range(8 if exponent else 0):
+        exponent += (exponent + math.expm1(-exponent) - elapsed) / math.expm1(-exponent)
     speed = -top * math.expm1(-exponent)
     return Step(
         "angle from rest",

@@ -13,8 +13,9 @@ from partproof.errors import AnalysisError
 from partproof.mesh.child import HUNG
 from partproof.mesh.job import Failure, Job, RawMesh
 
+# Our path goes behind the child's own: it starts with the design's folders, where a `timeit.py` may lie.
 _START = (
-    "import sys; sys.path[:] = sys.argv[2:]; from partproof.mesh import child; child.serve(int(sys.argv[1]))"
+    "import sys; sys.path += sys.argv[2:]; from partproof.mesh import child; child.serve(int(sys.argv[1]))"
 )
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _idle: list["_Child"] = []

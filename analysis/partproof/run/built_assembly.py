@@ -6,15 +6,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from partproof.checks.interference import check_interference
 from partproof.checks.judge import judge_requirement
 from partproof.checks.verdict import Verdict
 from partproof.errors import InputError, unknown
 from partproof.model.assembly import Component, Plot
 from partproof.model.select import as_shape
 from partproof.output import describe
-from partproof.output.assembly import mass_kg, write_assembly
-from partproof.output.part import write_sizing
+from partproof.output.bill import mass_kg
 from partproof.output.records import AssemblyRecord
 from partproof.run import catalog
 from partproof.run.fingerprint import fingerprint
@@ -38,6 +36,8 @@ class BuiltAssembly:
         return fingerprint("assembly", self.outline.name, self.poses[""], self.outline.parts)
 
     def write_cad(self, folder: Path) -> tuple[str, ...]:
+        from partproof.output.assembly import write_assembly
+
         if not self.poses[""]:
             return ()
         return tuple(write_assembly(folder, self.outline.stem, self.poses[""], exported=self.outline.parts))
@@ -47,6 +47,9 @@ class BuiltAssembly:
         return fingerprint(replace(self.outline, set_by_user=()), self.plots, self.poses)
 
     def judge(self, folder: Path | None, progress: Progress) -> AssemblyRecord:
+        from partproof.checks.interference import check_interference
+        from partproof.output.part import write_sizing
+
         start, checks = time.monotonic(), list(self.outline.checks)
         for pose, components in self.poses.items():
             if components:

@@ -9,19 +9,17 @@ from typing import Any
 
 from partproof.errors import InputError
 from partproof.fem.solution import Solution
+from partproof.mesh import process
 from partproof.mesh.geometry import prepare
 from partproof.mesh.types import Geometry
 from partproof.model.part import Part
 from partproof.model.select import as_shape
 from partproof.model.study import Study
 from partproof.output import describe
-from partproof.output.cad import write_cad
-from partproof.output.part import write_part
 from partproof.output.records import Override, PartRecord
-from partproof.run import catalog
+from partproof.run import catalog, preload
 from partproof.run.fingerprint import fingerprint
 from partproof.run.jobs import Job
-from partproof.run.solve import converge
 from partproof.run.worker import Progress
 
 
@@ -45,6 +43,8 @@ class BuiltPart:
         return fingerprint("cad", self.outline.name, self.shape, self._material(), self.outline.parameters)
 
     def write_cad(self, folder: Path) -> tuple[str, ...]:
+        from partproof.output.cad import write_cad
+
         name, parameters = self.outline.stem, self.outline.parameters
         return write_cad(folder, name, self.shape, material=self._material(), parameters=parameters)
 
@@ -82,6 +82,12 @@ class BuiltPart:
         assert self.study and self.geometry
         start, key = time.monotonic(), self.field_key
         known = stored if isinstance(stored := self.job.cache.get(key), Solution) else None
+        if known is None:
+            process.warm_up()  # gmsh loads while we do
+        preload.solvers()
+        from partproof.output.part import write_part
+        from partproof.run.solve import converge
+
         result = converge(self.study, self.geometry, self.job.target.accuracy, known, progress)
         record = replace(describe.part_record(self.outline.name, result), file_name=self.outline.file_name)
         if folder:

@@ -1,5 +1,6 @@
 """Importing a design's Python files, always from their source and never mixed with another design's."""
 
+import pkgutil
 import re
 import sys
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 from types import CodeType, ModuleType
 
+from partproof.run import preload
 from partproof.run.faults import is_users
 
 
@@ -44,6 +46,8 @@ class _Finder:
         if not any(finder is self for finder in sys.meta_path):
             sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
         if folders != self.folders:
+            if _hide_a_library(folders):
+                preload.solvers()
             while self.loaded:
                 sys.modules.pop(self.loaded.pop(), None)
             sys.path[:] = [*folders, *(entry for entry in sys.path if entry not in self.folders)]
@@ -52,6 +56,12 @@ class _Finder:
 
 
 _FINDER = _Finder()
+
+
+def _hide_a_library(folders: list[str]) -> bool:
+    """Whether a file there, such as `queue.py`, would stand in for a module that we have yet to import."""
+    specs = (PathFinder.find_spec(module.name) for module in pkgutil.iter_modules(folders))
+    return any(spec and spec.origin and not is_users(spec.origin) for spec in specs)
 
 
 def in_progress() -> bool:

@@ -5,7 +5,6 @@ socket has closed, which is how it learns of a driver that was killed outright. 
 """
 
 import atexit
-import gc
 import os
 import shutil
 import signal
@@ -14,12 +13,13 @@ import subprocess
 import sys
 import tempfile
 import threading
+from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 from partproof.errors import AnalysisError
+from partproof.run import preload
 from partproof.run.faults import PACKAGE
 from partproof.run.worker import end_family, serve
 
@@ -111,27 +111,26 @@ def main() -> None:
     signal.signal(signal.SIGTERM, finish)
     signal.signal(signal.SIGALRM, lambda *_: None if os.getppid() == driver else finish())
     signal.setitimer(signal.ITIMER_REAL, 0.2, 0.2)
-    _preload()
+    _preload(preload.builders)
+    reaped = False
     signal.setitimer(signal.ITIMER_REAL, 0)
     with suppress(OSError):
         while (request := socket.recv_fds(control, 32, 1))[0]:
             if (pid := int(request[0])) == _FORK:
+                if reaped:  # a driver with more to do than one run
+                    _preload(preload.solvers)
                 workers.add(answer := _fork(control, request[1][0]))
             else:
                 answer = _reap(pid) if pid in workers else 0
                 workers.discard(pid)
+                reaped = True
             control.send(b"%d" % answer)
     finish()
 
 
-def _preload() -> None:
-    gc.disable()
+def _preload(step: Callable[[], None]) -> None:
     with suppress(Exception):  # a worker meets the same error, and can report it
-        import_module("partproof.run.fingerprint").code_version()
-        import_module("cadquery")
-        import_module("partproof.run.stages")
-    gc.freeze()
-    gc.enable()
+        step()
 
 
 def _fork(control: socket.socket, descriptor: int) -> int:

@@ -113,13 +113,13 @@ def _settle_in(setting: Setting) -> None:
 
 
 def _use_threads(threads: int) -> None:
-    import numba
     from OCP.OSD import OSD_ThreadPool
     from threadpoolctl import threadpool_limits
 
     for name in ("NUMBA", "OMP", "OPENBLAS", "MKL"):
         os.environ[f"{name}_NUM_THREADS"] = str(threads)
-    numba.config.NUMBA_NUM_THREADS = threads  # type: ignore[attr-defined]
+    if numba := sys.modules.get("numba"):
+        numba.config.NUMBA_NUM_THREADS = threads
     threadpool_limits(threads)
     OSD_ThreadPool.DefaultPool_s().Init(threads)
 
