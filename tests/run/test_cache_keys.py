@@ -35,10 +35,19 @@ def test_the_same_study_has_the_same_keys_whatever_the_time_allowed():
     assert keys() == keys(Accuracy(max_seconds=5))
 
 
+def test_the_last_digits_of_a_shape_do_not_count():
+    """The CAD kernel's booleans vary them from run to run."""
+    noisy = cq.Solid.makeBox(30 - 4e-15, 5 + 1e-15, 5, pnt=(-1e-17, 1e-16, 0))
+    assert build(shape=noisy).geometry.brep != build().geometry.brep
+    assert keys(shape=noisy) == keys()
+    assert build(shape=noisy).cad_key == build().cad_key
+
+
 @pytest.mark.parametrize(
     "change",
     [
-        {"shape": cq.Solid.makeBox(30, 5, 5.001)},
+        {"shape": cq.Solid.makeBox(30, 5, 5 + 1e-8)},
+        {"shape": cq.Solid.makeBox(30, 5, 5, pnt=(0, -5, 0))},
         {"material": replace(STEEL, youngs_modulus=STEEL.youngs_modulus + 1)},
         {"material": replace(STEEL, poisson=0.25)},
         {"material": replace(STEEL, density_kg_m3=7000)},

@@ -93,7 +93,8 @@ def build_assembly(job: Job, solving: bool) -> BuiltAssembly:
             posed = catalog.sized(replace(machine.assembly, **values), name, job.changes)
             poses[pose or "other pose"] = _components(posed)
         if poses[""]:
-            mass = mass_kg(poses[""])
+            # Further digits vary from run to run, and so would the key.
+            mass = float(f"{mass_kg(poses['']):.9g}")
             checks = [describe.check_record(judge_requirement(r)) for r in machine.assembly.mass_checks(mass)]
             outline = replace(outline, mass_kg=mass, checks=(*outline.checks, *checks))
     return BuiltAssembly(job, outline, tuple(machine.sizing.plots), poses)

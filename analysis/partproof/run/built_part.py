@@ -53,7 +53,8 @@ class BuiltPart:
         """Of all that the stress depends on. Checks are left out, and so is the time allowed."""
         assert self.study and self.geometry
         accuracy = self.job.target.accuracy
-        problem = (replace(self.geometry, checks=()), self.study.supports, self.study.cases)
+        geometry = replace(self.geometry, checks=(), volumes=())  # they repeat the shape, noise and all
+        problem = (geometry, self.study.supports, self.study.cases)
         return fingerprint("field", problem, accuracy.tolerance, accuracy.mesh_size, accuracy.max_unknowns)
 
     @cached_property

@@ -18,6 +18,10 @@ import numpy as np
 
 from partproof.run.faults import PACKAGE
 
+_NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)")
+_GRAIN = 2.0**-32
+"""What a shape's numbers are rounded to: 400 times finer than the CAD kernel's own tolerance."""
+
 
 class _Opaque(Exception):
     """An object whose content does not tell what it will do, such as a user's own kind of check."""
@@ -96,7 +100,14 @@ def _field(owner: Any, name: str) -> Any:
     value = getattr(owner, name)
     if name == "where":  # what it selects is in the geometry's regions; only its wording can reach a report
         return value if isinstance(value, str) else fingerprint(value) or type(value).__name__
-    return value
+    return _steady(value) if name == "brep" else value
+
+
+def _steady(brep: bytes) -> list[Any]:
+    """A shape's text without its last digits, which the CAD kernel's booleans vary from run to run."""
+    pieces = _NUMBER.split(brep)
+    numbers = np.fromiter(map(float, pieces[1::2]), float)
+    return [b"#".join(pieces[::2]), np.rint(numbers / _GRAIN) + 0.0]  # adding zero turns -0 into 0
 
 
 def _cad(thing: Any) -> list[Any]:
@@ -108,7 +119,7 @@ def _cad(thing: Any) -> list[Any]:
         stream = io.BytesIO()
         version = TopTools_FormatVersion.TopTools_FormatVersion_VERSION_1
         BRepTools.Write_s(thing.wrapped, stream, False, False, version)
-        return [stream.getvalue()]
+        return _steady(stream.getvalue())
     if isinstance(thing, cq.Workplane):
         return list(thing.vals())
     if isinstance(thing, cq.Location):
