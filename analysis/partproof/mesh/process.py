@@ -13,19 +13,21 @@ from partproof.errors import AnalysisError
 from partproof.mesh.child import HUNG
 from partproof.mesh.job import Failure, Job, RawMesh
 
-# Our path goes behind the child's own: it starts with the design's folders, where a `timeit.py` may lie.
 _START = (
-    "import sys; sys.path += sys.argv[2:]; from partproof.mesh import child; child.serve(int(sys.argv[1]))"
+    "import sys; sys.path[:] = sys.argv[2:]; from partproof.mesh import child; child.serve(int(sys.argv[1]))"
 )
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _idle: list["_Child"] = []
+design_folders: set[str] = set()
+"""Entries of `sys.path` that a child searches last, lest it take a design's `timeit.py` for Python's."""
 
 
 class _Child:
     def __init__(self) -> None:
         self.parent = os.getpid()
+        path = sorted(map(str, sys.path), key=lambda entry: entry in design_folders)
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, str(self.parent), *map(str, sys.path)],
+            [sys.executable, "-P", "-c", _START, str(self.parent), *path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

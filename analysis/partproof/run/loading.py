@@ -46,6 +46,9 @@ class _Finder:
         if not any(finder is self for finder in sys.meta_path):
             sys.meta_path.insert(sys.meta_path.index(PathFinder), self)
         if folders != self.folders:
+            from partproof.mesh import process  # it brings NumPy, which `--help` does without
+
+            process.design_folders.update(folders)
             if _hide_a_library(folders):
                 preload.solvers()
             while self.loaded:
