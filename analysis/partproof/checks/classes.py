@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from partproof.fem.threads import kernel
+from partproof.fem.threads import inner
 from partproof.mesh.types import Floats, Ints
 
 COUNT, AMPLITUDE, MEAN = 0, 1, 2
@@ -16,7 +16,7 @@ _LARGEST = 6
 """The cycles that keep a class of their own, because an endurance limit looks only at the largest."""
 
 
-@kernel
+@inner
 def draw(shares: Floats, damages: Floats, thin: bool) -> Floats:
     """A count for each cycle. With `thin` most are zero: heavy cycles stay, and in each band of amplitude a
     few light ones take on the damage of the others."""
@@ -46,7 +46,7 @@ def draw(shares: Floats, damages: Floats, thin: bool) -> Floats:
     return counts
 
 
-@kernel
+@inner
 def merge(cycles: Floats, exponent: int, classes: Floats) -> None:
     """Fill `classes`. Time after time, the one that scatters most in amplitude or mean is cut in two."""
     most, width = classes.shape
@@ -73,7 +73,7 @@ def merge(cycles: Floats, exponent: int, classes: Floats) -> None:
             classes[own, COUNT] = damage / max(classes[own, AMPLITUDE] ** float(exponent), 1e-300)
 
 
-@kernel
+@inner
 def _cut(cycles: Floats, weights: Floats, member: Ints, most: int) -> None:
     """Move cycles out of the last class into new ones, until there are `most` or none scatters."""
     centres, scatter = np.zeros((most, cycles.shape[1])), np.zeros((most, cycles.shape[1]))
@@ -93,7 +93,7 @@ def _cut(cycles: Floats, weights: Floats, member: Ints, most: int) -> None:
         _scatter(cycles, weights, member, new, centres[new], scatter[new])
 
 
-@kernel
+@inner
 def _scatter(
     cycles: Floats, weights: Floats, member: Ints, own: int, centre: Floats, scatter: Floats
 ) -> None:

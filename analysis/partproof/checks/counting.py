@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from partproof.checks.classes import AMPLITUDE, COUNT, DRAWN, MEAN, draw, merge
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.handcalc import rainflow
 from partproof.mesh.types import Floats, Ints
 
@@ -42,7 +42,7 @@ def variations(signals: Floats, exponent: int) -> Floats:
     return found
 
 
-@kernel
+@inner
 def _power(base: float, exponent: int) -> float:
     """base^exponent for an exponent under 32, without a branch or a call."""
     result = 1.0
@@ -52,7 +52,7 @@ def _power(base: float, exponent: int) -> float:
     return result
 
 
-@kernel
+@inner
 def _closed_cycles(signal: Floats) -> Ints:
     """The two turning samples of each cycle, with the residue closed by the next block."""
     pairs, residue = _pair_up(signal)
@@ -105,7 +105,7 @@ def _spectra(
             merge(cycles[:kept], exponent, classes[row])
 
 
-@kernel
+@inner
 def _weigh(
     channels: Floats, signal: Floats, pairs: Ints, exponent: int, typical: Floats
 ) -> tuple[Floats, Floats]:

@@ -9,7 +9,7 @@ from numba import njit
 from partproof.checks import multiaxial
 from partproof.checks.classes import AMPLITUDE, COUNT, MEAN
 from partproof.checks.strength import Strength
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.handcalc import mean_stress
 from partproof.mesh.types import Floats, Ints
 
@@ -104,7 +104,7 @@ def _rate(
                     found[node, 4 + channel] = own[worst, MEAN + channel]
 
 
-@kernel
+@inner
 def _outdone(picks: Ints, sizes: Floats, own: int) -> bool:
     """Whether another component has the same cycles, and larger."""
     found = False
@@ -143,7 +143,7 @@ def _invariants(stress: Floats, table: Floats, row: int, column: int) -> tuple[f
     return ((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2), xx + yy + zz
 
 
-@kernel
+@inner
 def _fill(cycles: Floats, classes: Floats, size: float, stress: Floats) -> Floats:
     """The count, amplitude and equivalent mean of each class at one node."""
     used = 0
@@ -155,7 +155,7 @@ def _fill(cycles: Floats, classes: Floats, size: float, stress: Floats) -> Float
     return cycles[:used]
 
 
-@kernel
+@inner
 def _worst(law: Law, cycles: Floats, multiplier: float) -> tuple[int, float]:
     """The cycle with the largest equivalent reversed amplitude, and that amplitude."""
     worst, largest = 0, 0.0
@@ -167,7 +167,7 @@ def _worst(law: Law, cycles: Floats, multiplier: float) -> tuple[int, float]:
     return worst, largest
 
 
-@kernel
+@inner
 def _damage(law: Law, cycles: Floats, multiplier: float, support: float, harmless: float) -> float:
     """Σ n / N over all repeats. It is zero if no cycle is above `harmless`."""
     if harmless and _worst(law, cycles, multiplier)[1] <= harmless * support:
@@ -182,7 +182,7 @@ def _damage(law: Law, cycles: Floats, multiplier: float, support: float, harmles
     return total * law.repeats
 
 
-@kernel
+@inner
 def _reaching(law: Law, cycles: Floats, strength: float) -> float:
     """The multiplier at which the first cycle reaches a reversed `strength`."""
     usage = 1e-300
@@ -195,7 +195,7 @@ def _reaching(law: Law, cycles: Floats, strength: float) -> float:
     return 1 / usage
 
 
-@kernel
+@inner
 def _multiplier(law: Law, cycles: Floats, support: float, at_most: float) -> float:
     """The multiplier that brings the damage to one, by false position (Illinois) on log axes."""
     high = min(at_most, _reaching(law, cycles, law.ceiling * support))

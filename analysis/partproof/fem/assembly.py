@@ -8,7 +8,7 @@ from partproof.fem.blocks import Blocks, position
 from partproof.fem.elements import TET, map_gradients
 from partproof.fem.holds import Holds
 from partproof.fem.stiffness import Stiffness
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.mesh.types import Floats, Ints
 
 _MOST_FUNCTIONS = 40
@@ -103,7 +103,7 @@ def _add_elements(
                         values[place, i, j] += block[i, j]
 
 
-@kernel
+@inner
 def _interpolate(
     nodes: Ints, g: Floats, spread: tuple[Ints, Ints, Floats], slot: Ints, names: Ints, f: Floats
 ) -> int:
@@ -128,7 +128,7 @@ def _interpolate(
     return count
 
 
-@kernel
+@inner
 def _project(block: Floats, free: Floats, slot: int, out: Floats) -> None:
     """out = (free[slot] · block)ᵀ, so that two calls project both sides."""
     for a in range(3):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.mesh.types import Floats, Ints
 
 
@@ -67,7 +67,7 @@ class Blocks:
         return out
 
 
-@kernel
+@inner
 def position(starts: Ints, columns: Ints, row: int, column: int) -> int:
     low, span = starts[row], starts[row + 1] - starts[row]
     while span > 1:

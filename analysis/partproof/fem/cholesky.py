@@ -13,7 +13,7 @@ from partproof.fem import elimination, lapack, threads
 from partproof.fem.blocks import Blocks
 from partproof.fem.elimination import Fronts, Plan
 from partproof.fem.holds import Operator
-from partproof.fem.threads import kernel, summing_kernel
+from partproof.fem.threads import inner, kernel, summing_kernel
 from partproof.mesh.types import Floats, Ints
 
 _WORTH_THREADS = 1e6
@@ -138,14 +138,14 @@ def _eliminate(
     return True
 
 
-@kernel
+@inner
 def _copy(source: Floats, start: int, count: int, target: Floats, to: int) -> int:
     for i in range(count):
         target[np.uint64(to + i)] = source[np.uint64(start + i)]
     return to + count
 
 
-@kernel
+@inner
 def _add_update(update: Floats, places: Ints, front: Floats, size: int) -> None:
     read = 0
     for b in range(len(places)):

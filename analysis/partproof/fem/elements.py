@@ -8,7 +8,7 @@ import numpy as np
 from skfem import ElementLineP2, ElementTetP2, ElementTriP2
 from skfem.quadrature import get_quadrature
 
-from partproof.fem.threads import kernel
+from partproof.fem.threads import inner
 from partproof.mesh.types import Floats
 
 
@@ -55,7 +55,7 @@ TRIANGLE_LATTICE = _at(ElementTriP2(), np.array([(i, j) for i in range(6) for j 
 LINE = _gauss(ElementLineP2(), 5)
 
 
-@kernel
+@inner
 def invert_map(points: Floats, nodes: Any, reference: Floats) -> tuple[float, tuple[float, ...]]:
     """The Jacobian, and by rows the gradients in space of the three reference coordinates."""
     a = b = c = d = e = f = g = h = i = 0.0
@@ -74,7 +74,7 @@ def invert_map(points: Floats, nodes: Any, reference: Floats) -> tuple[float, tu
     return jacobian, first + second + third
 
 
-@kernel
+@inner
 def map_gradients(points: Floats, nodes: Any, reference: Floats, out: Floats) -> float:
     """Fill `out` (10, 3) with the shape functions' gradients in space, and return the Jacobian."""
     jacobian, m = invert_map(points, nodes, reference)

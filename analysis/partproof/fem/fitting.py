@@ -5,18 +5,18 @@ is likewise a row of the normal equations followed by its right-hand sides.
 """
 
 from partproof.fem.lanes import fill, load, store
-from partproof.fem.threads import kernel
+from partproof.fem.threads import inner
 from partproof.mesh.types import Floats
 
 
-@kernel
+@inner
 def add_sample(system: Floats, sample: Floats) -> None:
     whole = load(sample, 0)
     for a in range(len(system)):
         store(system, a, load(system, a) + fill(sample[a]) * whole)
 
 
-@kernel
+@inner
 def solve(system: Floats) -> None:
     """Leave the coefficients in place of the right-hand sides: Gauss-Jordan, which needs no pivoting here."""
     for a in range(len(system)):
@@ -26,7 +26,7 @@ def solve(system: Floats) -> None:
         store(system, a, pivot)
 
 
-@kernel
+@inner
 def evaluate(system: Floats, sample: Floats) -> None:
     """Replace a sample's values by the fit's. Its terms are lost."""
     total = fill(0.0)

@@ -7,7 +7,7 @@ import numpy as np
 from partproof.fem import fitting, graphs
 from partproof.fem.elements import TET, TET_FINE, TET_NODES, map_gradients
 from partproof.fem.lanes import WIDTH, fill, load, store
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.fem.vectors import dot, minus, row
 from partproof.mesh.types import TET_EDGES, Floats, Ints, Mesh
 
@@ -85,7 +85,7 @@ def _stresses(
             stress[3], stress[4], stress[5] = mu * xy, mu * yz, mu * xz
 
 
-@kernel
+@inner
 def _monomials(offset: Any, scale: float, out: Floats) -> None:
     x, y, z = offset[0] * scale, offset[1] * scale, offset[2] * scale
     out[0], out[1], out[2], out[3] = 1.0, x, y, z

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from partproof.errors import InputError
 from partproof.fem import graphs, threads
 from partproof.fem.elements import TRIANGLE
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.fem.vectors import cross, dot, minus, row
 from partproof.mesh.types import TET_EDGES, Floats, Ints, Mesh
 from partproof.values import Vector, spell
@@ -112,7 +112,7 @@ def _search(
                     nodes[t, n], weights[t, n] = cell[n], shapes[n]
 
 
-@kernel
+@inner
 def _evaluate(
     points: Floats, cell: Ints, share: Floats, target: Floats, shapes: Floats, work: Floats
 ) -> float:
@@ -133,7 +133,7 @@ def _evaluate(
     return np.sqrt(work[4, 0] ** 2 + work[4, 1] ** 2 + work[4, 2] ** 2)
 
 
-@kernel
+@inner
 def _step(share: Floats, corners: int, work: Floats) -> float:
     """Move `share` towards the target, and return how far it moved."""
     a, b, gap = minus(row(work, 1), row(work, 0)), minus(row(work, 2), row(work, 0)), row(work, 4)

@@ -9,7 +9,7 @@ import numpy as np
 
 from partproof.fem import fitting
 from partproof.fem.lanes import WIDTH
-from partproof.fem.threads import kernel
+from partproof.fem.threads import inner, kernel
 from partproof.fem.vectors import dot, minus, plus, row
 from partproof.mesh.types import Floats, Ints
 
@@ -112,7 +112,7 @@ def stray(
             squares[t] += ((mean - plane[node, 0]) ** 2 + 3 * _squared(shear - fitted)) / 6
 
 
-@kernel
+@inner
 def _own_stress(
     cells: Ints, points: Floats, moduli: Floats, moved: Floats, t: int, gradients: Floats, q: int, frame: Any
 ) -> tuple[float, complex]:
@@ -134,7 +134,7 @@ def _own_stress(
     return 0.5 * moduli[cells[t, 0], 0] * (first.real + second.imag), shear * _turn(own, frame)
 
 
-@kernel
+@inner
 def _place(points: Floats, cells: Ints, t: int, shapes: Floats, q: int) -> Any:
     place = (0.0, 0.0, 0.0)
     for n in range(6):
@@ -142,24 +142,24 @@ def _place(points: Floats, cells: Ints, t: int, shapes: Floats, q: int) -> Any:
     return place
 
 
-@kernel
+@inner
 def _flat(point: Any, centre: Any, frame: Any) -> complex:
     return dot(minus(point, centre), frame)
 
 
-@kernel
+@inner
 def _turn(source: Any, target: Any) -> complex:
     """exp(2iφ), where φ is left between two frames once their planes are tilted into one."""
     overlap = dot((source[0].conjugate(), source[1].conjugate(), source[2].conjugate()), target)
     return overlap * overlap * (1 / max(_squared(overlap), 1e-24))
 
 
-@kernel
+@inner
 def _squared(z: complex) -> float:
     return z.real * z.real + z.imag * z.imag
 
 
-@kernel
+@inner
 def _monomials(z: complex, out: Floats) -> None:
     x, y = z.real, z.imag
     out[0], out[1], out[2], out[3], out[4], out[5] = 1.0, x, y, x * x, np.sqrt(2) * x * y, y * y

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from partproof.fem.elements import TET, invert_map
 from partproof.fem.lanes import WIDTH, fill, load, store
-from partproof.fem.threads import kernel, split
+from partproof.fem.threads import inner, kernel, split
 from partproof.fem.vectors import minus, plus
 from partproof.mesh.types import Floats, Ints
 
@@ -148,7 +148,7 @@ def _add_forces(
                 out[row, 2] += nodal[n, 2, lane]
 
 
-@kernel
+@inner
 def _gradients(reference: Floats, nodal: Floats, flux: Floats) -> None:
     """Row 9q + 3k + i of `flux` gets ∂uᵢ/∂ξₖ at point q. Working from the first node's motion keeps the
     digits that a large rigid motion would take."""
@@ -167,7 +167,7 @@ def _gradients(reference: Floats, nodal: Floats, flux: Floats) -> None:
         _put(flux, 9 * q + 6, t)
 
 
-@kernel
+@inner
 def _stress(table: Floats, first: int, flux: Floats) -> None:
     """Turn each gradient in `flux` into the force through the reference coordinate's surface."""
     lam, mu, zero = load(table, first + _LAME), load(table, first + _LAME + 1), fill(flux.dtype.type(0))
@@ -184,7 +184,7 @@ def _stress(table: Floats, first: int, flux: Floats) -> None:
             _put(flux, k, (a * xx + b * xy + c * xz, a * xy + b * yy + c * yz, a * xz + b * yz + c * zz))
 
 
-@kernel
+@inner
 def _divergence(reference: Floats, flux: Floats, nodal: Floats) -> None:
     zero = fill(flux.dtype.type(0))
     for n in range(5):  # two nodes at a time keep the multipliers busy
@@ -198,12 +198,12 @@ def _divergence(reference: Floats, flux: Floats, nodal: Floats) -> None:
         _put(nodal, 3 * n + 15, other)
 
 
-@kernel
+@inner
 def _vector(array: Floats, row: int) -> Any:
     return load(array, row), load(array, row + 1), load(array, row + 2)
 
 
-@kernel
+@inner
 def _put(array: Floats, row: int, vector: Any) -> None:
     store(array, row, vector[0])
     store(array, row + 1, vector[1])

@@ -13,14 +13,18 @@ from typing import Any
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from threadpoolctl import ThreadpoolController
 
 from partproof.mesh.types import Ints
 
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # No reassociation: it lets the compiler turn sparse products into gathers, which are four times slower.
-kernel = numba.njit(cache=True, nogil=True, fastmath={"contract"}, error_model="numpy")
-summing_kernel = numba.njit(cache=True, nogil=True, fastmath={"contract", "reassoc"}, error_model="numpy")
+kernel = numba.njit(cache=True, nogil=True, fastmath={"contract"}, **_OPTIONS)
+summing_kernel = numba.njit(cache=True, nogil=True, fastmath={"contract", "reassoc"}, **_OPTIONS)
 """For long sums over contiguous memory, which need reassociation to use vector instructions."""
+inner = register_jitable(fastmath={"contract"}, **_OPTIONS)
+"""For what only kernels call. It compiles sooner, having no entry for Python."""
 
 _Job = Callable[[], Any]
 _LOOKS = 10_000

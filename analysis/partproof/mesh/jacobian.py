@@ -10,6 +10,7 @@ from itertools import combinations_with_replacement, product
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from partproof.mesh.types import Floats, Ints
 
@@ -19,7 +20,7 @@ _TERM = np.array([_TERMS.index(tuple(sorted(ijk))) for ijk in product(range(4), 
 _SHARE = 1.0 / np.bincount(_TERM)[_TERM]
 
 
-@njit(cache=True, fastmath=True)
+@register_jitable(fastmath=True)
 def coefficients(points: Floats, tet: Ints, columns: Floats, out: Floats) -> None:
     """Put the 20 coefficients of det J into `out`. `columns` is (4, 4, 3) of working space."""
     for i in range(4):

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from partproof.mesh.boxes import LEAF, Floats, arrange
@@ -46,7 +47,7 @@ def _trace(
     return nearest, hit
 
 
-@njit(cache=True)
+@register_jitable
 def _meet(corners: Floats, i: int, starts: Floats, steps: Floats, ray: int) -> float:
     """Solve start + t · step = a + u (b − a) + v (c − a) by Cramer's rule; −1 if there is no crossing."""
     x, y, z = corners[i, 0, 0], corners[i, 0, 1], corners[i, 0, 2]

@@ -8,6 +8,7 @@ is what det J would be in a fair straight element.
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 
 from partproof.mesh.elevate import Curved
 from partproof.mesh.jacobian import coefficients
@@ -60,7 +61,7 @@ def _sweep(points: Floats, tets: Ints, weights: Floats, scale: Floats, starts: I
                         points[tets[e, i], axis] += weights[e, i] * reach[n] * move[axis]
 
 
-@njit(cache=True, fastmath=True)
+@register_jitable(fastmath=True)
 def _linearise(points: Floats, tet: Ints, weights: Floats, reach: float, scale: float, out: Floats) -> None:
     """out[3] is k · c / c₀ now, and out[0…2] its change for a move of `reach` along each axis."""
     nodes, own, columns = np.empty((10, 3)), np.empty(10, np.int32), np.empty((4, 4, 3))
@@ -75,7 +76,7 @@ def _linearise(points: Floats, tet: Ints, weights: Floats, reach: float, scale: 
             out[case, k] = scale * out[case, k] - (out[3, k] if case < 3 else 0.0)
 
 
-@njit(cache=True, fastmath=True)
+@register_jitable(fastmath=True)
 def _descend(rows: Floats, before: Floats) -> Floats:
     """Damped Newton steps on log Σ exp(−row · move) + _STIFFNESS · |before + move|²."""
     move, trial, slope, curve = np.zeros(3), np.zeros(3), np.zeros(3), np.zeros((3, 3))
@@ -103,7 +104,7 @@ def _descend(rows: Floats, before: Floats) -> Floats:
     return move
 
 
-@njit(cache=True, fastmath=True)
+@register_jitable(fastmath=True)
 def _cost(rows: Floats, move: Floats, slope: Floats, curve: Floats) -> float:
     """log Σ exp(−c), with its slope, and its curvature as Newton's method on the sum itself would take it."""
     values, least = np.empty((len(rows), 20)), 1e300
