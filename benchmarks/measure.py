@@ -23,11 +23,23 @@ class Run:
     """The cap that it hit, if any."""
 
 
-def run(command: Sequence[str], folder: Path, max_seconds: float = 3600, max_gb: float = 12) -> Run:
-    """Run with `THREADS` threads. The memory is that of the largest single process."""
+def run(
+    command: Sequence[str],
+    folder: Path,
+    max_seconds: float = 3600,
+    max_gb: float = 12,
+    *,
+    own_kernels: bool = False,
+) -> Run:
+    """Run with `THREADS` threads. The memory is that of the largest single process.
+
+    With `own_kernels`, the first run in this folder finds nothing compiled, as after installing.
+    """
     names = ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS", "OPENBLAS_NUM_THREADS", "CCX_NPROC_EQUATION_SOLVER")
     env = os.environ | dict.fromkeys(names, str(THREADS))
     env |= {"PYTHONPATH": str(ROOT), "PARTPROOF_CACHE": str(folder / "cache")}
+    env |= {"NUMBA_CACHE_DIR": str(folder / "kernels")} if own_kernels else {}
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
     log, start, stopped, peak = folder / "log.txt", time.perf_counter(), "", 0
     with log.open("w") as output:
         child = psutil.Popen(command, cwd=folder, env=env, stdout=output, stderr=subprocess.STDOUT)

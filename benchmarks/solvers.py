@@ -31,7 +31,10 @@ from parts.rack_housing import RackHousing
 from parts.wheel_ring import WheelRing
 
 AGREEMENT = 1e-3
-CALCULIX_MOST = 500_000
+ALONE = 100_000
+"""A size at which no peer runs. It is there for the step to a million."""
+SIZES = (20_000, ALONE, 200_000, 1_000_000)
+REPEATS = 3
 STAGES = ("assemble", "precondition", "solve", "stress", "peaks")
 
 
@@ -123,31 +126,59 @@ def beside(ours: Timing, peer: Timing) -> str:
     return f"{peer.seconds:.1f} s, {peer.run.peak_gb:.2f} GB{iterations} (**{ratio:.1f}×**)"
 
 
-def race(name: str, sizes: list[int], folder: Path, cap: float) -> list[list[object]]:
-    study, geometry = comparable(MODELS[name]())
-    rows: list[list[object]] = []
-    for size in sizes:
-        mesh = mesh_near(geometry, size)
-        store(folder / "job", study, geometry, mesh)
-        ours = time_python("partproof", folder, 3600)
-        peers = ["", ""]
-        if name != "block":
-            peers = ["not run", beside(ours, time_python("ngsolve", folder, cap))]
-            if size <= CALCULIX_MOST:
-                write_deck(folder / "job.inp", study, geometry, mesh)
-                peers[0] = beside(ours, time_calculix(folder, cap))
+@dataclass(frozen=True)
+class Heat:
+    """One model at one size. `peers` says how CalculiX and NGSolve did."""
+
+    model: str
+    unknowns: int
+    ours: Timing
+    peers: tuple[str, str]
+
+    def row(self) -> list[object]:
+        ours = self.ours
         stages = " / ".join(f"{ours.stages[stage]:.2f}" for stage in STAGES)
         own = f"**{ours.seconds:.2f} s**, {ours.run.peak_gb:.2f} GB, {ours.iterations} it."
-        rows.append([name, f"{mesh.unknowns:,}", own, stages, *peers])
-        print(*rows[-1], sep=" | ", flush=True)
-    return rows
+        return [self.model, f"{self.unknowns:,}", own, stages, *self.peers]
+
+
+def race(name: str, size: int, folder: Path, cap: float) -> Heat:
+    study, geometry = comparable(MODELS[name]())
+    mesh = mesh_near(geometry, size)
+    store(folder / "job", study, geometry, mesh)
+    runs = [time_python("partproof", folder, 3600) for _ in range(REPEATS)]
+    ours = sorted(runs, key=lambda run: run.seconds)[REPEATS // 2]
+    peers = ("", "")
+    if name != "block" and size != ALONE:
+        write_deck(folder / "job.inp", study, geometry, mesh)
+        peers = beside(ours, time_calculix(folder, cap)), beside(ours, time_python("ngsolve", folder, cap))
+    heat = Heat(name, mesh.unknowns, ours, peers)
+    print(*heat.row(), sep=" | ", flush=True)
+    return heat
+
+
+def tenfold(small: Heat, large: Heat) -> str:
+    """The growth of time and memory, brought to exactly ten times the unknowns by a power law."""
+    power = 1 / np.log10(large.unknowns / small.unknowns)
+    seconds, memory = large.ours.seconds / small.ours.seconds, large.ours.run.peak_gb / small.ours.run.peak_gb
+    return f"{seconds**power:.1f}× time, {memory**power:.1f}× memory"
+
+
+def scaling(heats: dict[str, dict[int, Heat]]) -> str:
+    steps = [(size, 10 * size) for size in SIZES if 10 * size in SIZES]
+    rows = []
+    for name, own in heats.items():
+        most = max(own[size].ours.iterations / heats["block"][size].ours.iterations for size in SIZES)
+        rows.append([name, *(tenfold(own[small], own[large]) for small, large in steps), f"{most:.1f}×"])
+    titles = [f"From {small:,} to {large:,}" for small, large in steps]
+    return measure.table(["Part", *titles, "Iterations over the block's, at worst"], rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--models", nargs="+", choices=list(MODELS), default=list(MODELS))
-    parser.add_argument("--sizes", nargs="+", type=int, default=[20_000, 200_000, 1_000_000])
-    parser.add_argument("--cap", type=float, default=75, help="seconds that a peer may take")
+    parser.add_argument("--sizes", nargs="+", type=int, default=SIZES)
+    parser.add_argument("--cap", type=float, default=120, help="seconds that a peer may take")
     options = parser.parse_args()
     if not shutil.which("ccx"):
         raise SystemExit("CalculiX is not on the PATH. On Debian: apt-get install calculix-ccx")
@@ -156,12 +187,15 @@ def main() -> None:
         study = replace(study, cases={"load": [*study.cases["load"], pp.Acceleration((0, 0, 1))]})
         geometry = replace(geometry, loads={"load": (*geometry.loads["load"], None)})
         store(Path(scratch) / "warm", study, geometry, generate(geometry, size=5))
-        rows = [
-            row for name in options.models for row in race(name, options.sizes, Path(scratch), options.cap)
-        ]
+        heats = {
+            name: {size: race(name, size, Path(scratch), options.cap) for size in options.sizes}
+            for name in options.models
+        }
     if sys.argv[1:]:
         return
     header = ["Part", "Unknowns", "partproof", f"Its stages, s: {' / '.join(STAGES)}", "CalculiX", "NGSolve"]
+    rows = [heat.row() for own in heats.values() for size, heat in own.items() if size != ALONE]
+    measure.publish("performance.md", "scaling", scaling(heats))
     measure.publish("performance.md", "solvers", f"{measure.machine()}.\n\n{measure.table(header, rows)}")
 
 

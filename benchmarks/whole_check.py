@@ -1,6 +1,7 @@
 """The whole `check` of the four parts, cold and repeated, beside CalculiX on their final meshes alone."""
 
 import json
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -13,14 +14,15 @@ from benchmarks.contenders import read_calculix
 from benchmarks.solvers import MODELS
 
 PARTS = ("rack_housing", "pinion_shaft", "brake_arm", "wheel_ring")
-CAP = 60
+REPEATS = 3
+CAP = 120
 """Seconds that CalculiX may take for one part."""
 
 
 def check(folder: Path, *options: str) -> tuple[float, list[float]]:
     """The seconds that it takes, and every peak stress."""
     command = [sys.executable, str(measure.ROOT / "pipeline.py"), "check", *PARTS, "--out", "out", *options]
-    run = measure.run(command, folder)
+    run = measure.run(command, folder, own_kernels=True)
     parts = json.loads((folder / "out" / "results.json").read_text(encoding="utf-8"))["parts"]
     return run.seconds, [
         case["peak"]["von_mises"] for name in PARTS for case in parts[name]["cases"].values()
@@ -54,14 +56,22 @@ def cross_check(name: str, folder: Path) -> tuple[float, list[object]]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
+        first, _ = check(folder, "--jobs", "2", "--no-cache")
         serial, alone = check(folder, "--jobs", "1", "--no-cache")
-        cold, side_by_side = check(folder, "--jobs", "2")
-        again, _ = check(folder, "--jobs", "2")
+        colds, agains = [], []
+        for _ in range(REPEATS):
+            shutil.rmtree(folder / "cache", ignore_errors=True)
+            cold, side_by_side = check(folder, "--jobs", "2")
+            colds.append(cold)
+            agains.append(check(folder, "--jobs", "2")[0])
         seconds, rows = zip(*(cross_check(name, folder) for name in PARTS), strict=True)
+    shares = 100 * np.divide(agains, colds)
+    share = f"{np.median(shares):.0f} % of the first ({shares.min():.0f} to {shares.max():.0f} %)"
     spread = np.abs(np.divide(alone, side_by_side) - 1).max()
     runs = [
-        ["Empty cache, `--jobs 2`", f"**{cold:.1f} s**"],
-        ["The same again", f"{again:.1f} s, {100 * again / cold:.0f} % of the first"],
+        ["Empty cache, `--jobs 2`", f"**{np.median(colds):.1f} s** ({min(colds):.1f} to {max(colds):.1f} s)"],
+        ["The same again", f"{np.median(agains):.1f} s, {share}"],
+        ["The first run after installing, which compiles the kernels", f"{first:.1f} s"],
         ["No cache, `--jobs 1`", f"{serial:.1f} s; the peaks differ by {100 * spread:.5f} % at most"],
         ["CalculiX, the final meshes alone", f"{'over ' * (max(seconds) >= CAP)}{sum(seconds):.0f} s"],
     ]
