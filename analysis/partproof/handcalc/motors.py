@@ -65,6 +65,7 @@ def angle_from_rest(time: float, *, power_w: float, torque: float, inertia_kg_m2
     load = values.positive("torque", torque) / 1000
     top = values.positive("power_w", power_w) / load
     elapsed = time * load / (values.positive("inertia_kg_m2", inertia_kg_m2) * top)
+    # Without SciPy: sizing runs even when the cache answers, and the import would be a large part of that.
     exponent = elapsed + math.sqrt(2 * elapsed)  # s = −ln(1 − u), from above: Newton's method falls to it
     for _ in range(8 if exponent else 0):
         exponent += (exponent + math.expm1(-exponent) - elapsed) / math.expm1(-exponent)

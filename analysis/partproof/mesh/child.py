@@ -1,6 +1,5 @@
 """The process in which gmsh runs: it answers each `Job` on its input with a mesh or a failure."""
 
-import gc
 import math
 import os
 import pickle
@@ -8,6 +7,7 @@ import signal
 import threading
 import time
 
+from partproof._garbage import kept_for_good
 from partproof.errors import AnalysisError
 from partproof.mesh.job import Failure
 
@@ -28,13 +28,11 @@ def serve(parent: int) -> None:
     jobs, answers = os.fdopen(0, "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What the libraries print must not get between the answers.
     missing = None
-    gc.disable()  # Imports make many objects, and all of them stay.
     try:
-        from partproof.mesh.gmsh_run import attempt
+        with kept_for_good():
+            from partproof.mesh.gmsh_run import attempt
     except (OSError, ImportError) as error:
         missing = AnalysisError(_MISSING.format(error=error))
-    gc.freeze()
-    gc.enable()
     while jobs.peek(1):
         job = pickle.load(jobs)
         watch.deadline = time.process_time() + job.cpu_seconds

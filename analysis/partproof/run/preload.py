@@ -1,6 +1,5 @@
 """The slow imports, in two steps: a run that the cache answers takes only the first."""
 
-import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,10 +7,12 @@ from functools import cache
 from importlib import import_module
 from types import ModuleType
 
+from partproof._garbage import kept_for_good
+
 
 def builders() -> None:
     """What it takes to build a design and look it up in the cache."""
-    with _kept_for_good():
+    with kept_for_good():
         with _without_all_of_vtk():
             import_module("cadquery")
         import_module("partproof.run.stages")
@@ -21,20 +22,9 @@ def builders() -> None:
 @cache
 def solvers() -> None:
     """What it takes to mesh, solve and draw."""
-    with _kept_for_good():
+    with kept_for_good():
         for name in ("run.solve", "output.part", "output.assembly", "checks.interference"):
             import_module(f"partproof.{name}")
-
-
-@contextmanager
-def _kept_for_good() -> Iterator[None]:
-    """Spare the garbage collector the search through what is made here, now and later."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 @contextmanager
